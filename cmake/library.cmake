@@ -1,0 +1,34 @@
+# The library. Its objects are a target of their own, so that tests can reach inside.
+file(GLOB portable_sources CONFIGURE_DEPENDS core/*/*.c data/*.c simd/*.c)
+add_library(gfbatch_objects OBJECT ${portable_sources})
+target_include_directories(gfbatch_objects PUBLIC core/include core simd)
+target_link_libraries(gfbatch_objects PUBLIC Threads::Threads)
+set_target_properties(gfbatch_objects PROPERTIES POSITION_INDEPENDENT_CODE ON
+                                                 C_VISIBILITY_PRESET hidden)
+# Kernels ask for full unrolling even where a count is constant in only some of their callers.
+target_compile_options(gfbatch_objects PRIVATE $<$<C_COMPILER_ID:Clang,AppleClang>:-Wno-pass-failed>)
+
+# Only the files in simd/<folder> are compiled for that instruction set.
+function(add_kernels folder)
+  file(GLOB sources CONFIGURE_DEPENDS simd/${folder}/*.c)
+  target_sources(gfbatch_objects PRIVATE ${sources})
+  set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS "${ARGN}")
+endfunction()
+
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$" AND CMAKE_SIZEOF_VOID_P EQUAL 8)
+  set(GFB_X86 ON)
+  target_compile_definitions(gfbatch_objects PUBLIC GFB_X86_KERNELS)
+  set(avx2 -mavx2 -mpclmul)
+  set(avx512 ${avx2} -mavx512f -mavx512bw -mavx512dq -mavx512vl)
+  add_kernels(x86)
+  add_kernels(avx2 ${avx2})
+  add_kernels(avx512 ${avx512} -mavx512vbmi -mgfni -mvpclmulqdq)
+endif()
+
+add_library(gfbatch $<TARGET_OBJECTS:gfbatch_objects>)
+add_library(gfbatch::gfbatch ALIAS gfbatch)
+target_include_directories(gfbatch PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/core/include>
+                                          $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(gfbatch PRIVATE Threads::Threads)
+set_target_properties(gfbatch PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0 LINKER_LANGUAGE C
+                                         PUBLIC_HEADER core/include/gfbatch.h)

@@ -1,0 +1,133 @@
+/* The table of kernels, and the data that they run. Kernels trust their arguments.
+ *
+ * Linear maps work on blocks of GFB_BLOCK elements held as aligned planes: plane b is byte b of
+ * each element. A map reads its input as digits, which are nibbles for GFB_SHUFFLE and bytes
+ * otherwise. */
+#ifndef GFB_ENGINE_BACKEND_H
+#define GFB_ENGINE_BACKEND_H
+
+#include "plan/lanes.h"
+
+#define GFB_BLOCK ((size_t)128)
+
+enum {
+    GFB_DIRECT_GRAIN = 8,        /* carry-less kernels take multiples of this many elements */
+    GFB_REGISTER_TRANSFORM = 8,  /* the largest element that transform_small() takes */
+    GFB_KERNEL_PLANES = 16,      /* scratch planes that any kernel may use beyond its data */
+    GFB_MAX_SCRATCH = 240 * 1024 /* it lies on the stack */
+};
+
+/* A cell takes one input digit to one output byte. For GFB_SHUFFLE it is a table of 16 bytes.
+ * Otherwise it is a little-endian word whose byte 7-r selects the input bits of output bit r.
+ * Cells lie in panels of `panel` outputs (fewer in the last), and there input by input. */
+typedef struct gfb_map {
+    size_t inputs;  /* digits */
+    size_t outputs; /* bytes */
+    size_t panel;
+    uint8_t *cells;
+} gfb_map;
+
+/* A map between arrays of elements. */
+typedef struct gfb_transform {
+    size_t size;
+    gfb_map map;
+} gfb_transform;
+
+/* A gfb_lane_plan, compiled. For GFB_SHUFFLE, the decoder reads paired lanes as logarithms. */
+typedef struct gfb_lanes {
+    size_t size, degree; /* of an element */
+    size_t full, paired;
+    size_t lane_bits; /* in use: the last paired lane may be half empty */
+    gfb_map encode[2], decode;
+    uint64_t conjugate, cross; /* GFB_AFFINE cells: β becomes β+1; u0 + u1·β becomes u1·β */
+} gfb_lanes;
+
+/* A binary modulus f of degree m, scaled to F = f·t^shift = t^(64·words) + tail. */
+typedef struct gfb_modulus {
+    size_t size, words;
+    unsigned shift, twist;
+    uint64_t tail[GFB_MAX_WORDS];
+    uint32_t nonzero;    /* bit j: tail[j] is not zero */
+    uint64_t reciprocal; /* floor(t^128 / (t^64 + tail[words-1])) - t^64 */
+    /* For one word, if f has at most five terms, none of the lower ones above (m+1)/2: how many lie
+     * strictly between 1 and t^m, and their exponents. Otherwise term_count is 0. */
+    unsigned term_count, terms[3];
+} gfb_modulus;
+
+/* Rough cycles for one element, from which "auto" chooses. */
+typedef struct gfb_costs {
+    double cell, lane;
+    double byte;  /* one round of turning a byte to or from planes */
+    double clmul; /* of two words */
+    double word;  /* the rest of a carry-less product, for each word */
+} gfb_costs;
+
+typedef struct gfb_backend {
+    const char *name;
+    gfb_family family;
+    gfb_costs costs;
+    size_t panel; /* of the maps that apply() takes */
+    /* mul_lanes() keeps elements of up to this many bytes in registers. Their encoders have panels
+     * of one, their decoders a single panel, and their inputs are padded to whole bytes. */
+    size_t register_bytes;
+
+    /* z = x ^ y, on any number of bytes. */
+    void (*add)(uint8_t *z, const uint8_t *x, const uint8_t *y, size_t bytes);
+
+    /* One block, to and from `size` planes. join() adds `addend`, unless that is NULL. */
+    void (*split)(uint8_t *planes, const uint8_t *elements, size_t size);
+    void (*join)(uint8_t *elements, const uint8_t *planes, size_t size, const uint8_t *addend);
+
+    /* One block, from planes to planes, which may be the same. Scratch: gfb_apply_scratch(). */
+    void (*apply)(const gfb_map *map, uint8_t *out, const uint8_t *in, uint8_t *scratch);
+
+    /* z = map(x) + addend on whole blocks, for a map of one panel. Optional. */
+    void (*transform_small)(const gfb_transform *transform, uint8_t *z, const uint8_t *x,
+                            const uint8_t *addend, size_t count);
+
+    /* z = x·y on whole blocks. Scratch: gfb_lanes_scratch(). */
+    void (*mul_lanes)(const gfb_lanes *lanes, uint8_t *z, const uint8_t *x, const uint8_t *y,
+                      size_t count, uint8_t *scratch);
+
+    /* z = x·y by carry-less multiplication, for moduli of one word and of more. */
+    void (*mul_word)(const gfb_modulus *modulus, uint8_t *z, const uint8_t *x, const uint8_t *y,
+                     size_t count);
+    void (*mul_long)(const gfb_modulus *modulus, uint8_t *z, const uint8_t *x, const uint8_t *y,
+                     size_t count);
+
+    /* One block of products of 8-byte polynomials over gf(2^4), of `bits` > 32 bits. The lowest
+     * `bits` of each go to `low`, which may be x or y, and the rest to `high`. */
+    void (*mul_nibbles)(uint8_t *low, uint8_t *high, const uint8_t *x, const uint8_t *y,
+                        unsigned bits);
+} gfb_backend;
+
+static inline size_t gfb_digit_bits(gfb_family family) {
+    return family == GFB_SHUFFLE ? 4 : 8;
+}
+
+static inline size_t gfb_cell_size(gfb_family family) {
+    return family == GFB_SHUFFLE ? 16 : 8;
+}
+
+/* Room for the input's digits. */
+static inline size_t gfb_apply_scratch(const gfb_map *map) {
+    return (map->inputs + 1 + GFB_KERNEL_PLANES) * GFB_BLOCK;
+}
+
+/* Room for an element's planes, and the digits of both operands and of the lanes' products. */
+static inline size_t gfb_lanes_scratch(const gfb_lanes *lanes) {
+    return (lanes->size + 2 * (lanes->encode[0].inputs + 1) + 2 * (lanes->full + lanes->paired) +
+            GFB_KERNEL_PLANES) *
+           GFB_BLOCK;
+}
+
+void gfb_backend_scalar(gfb_backend *table);
+
+/* Fill in back end `index` of those that this machine can run, slowest first, or return false.
+ * Defined in simd/, which alone knows the instruction sets. */
+bool gfb_backend_find(gfb_backend *table, size_t index);
+
+/* What the back end of this name needs of a machine; NULL if there is no such back end. */
+const char *gfb_backend_requirements(const char *name);
+
+#endif

@@ -1,0 +1,15 @@
+/* Products by a plan: evaluate, multiply lane by lane and interpolate, one block at a time. */
+#ifndef GFB_ENGINE_CHUDNOVSKY_H
+#define GFB_ENGINE_CHUDNOVSKY_H
+
+#include "engine/backend.h"
+#include "engine/routine.h"
+
+/* The routine refers to `backend`, and not to `plan`. */
+gfb_status gfb_chudnovsky_new(gfb_arena *arena, gfb_routine *routine, const gfb_backend *backend,
+                              const gfb_bitplan *plan);
+
+/* Cycles for a product by the line plan of this degree, which must have one. */
+double gfb_line_cycles(const gfb_backend *backend, unsigned degree);
+
+#endif

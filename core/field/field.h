@@ -1,0 +1,34 @@
+/* An open field. */
+#ifndef GFB_FIELD_FIELD_H
+#define GFB_FIELD_FIELD_H
+
+#include <stdatomic.h>
+
+#include "field/options.h"
+#include "field/spec.h"
+
+/* Tables that only some callers need. Each is built by the first call that does. */
+typedef enum gfb_part { GFB_PART_STAGES, GFB_PART_COUNT } gfb_part;
+
+struct gfb_field {
+    gfb_arena arena;
+    gfb_field_info info;
+    gfb_spec spec;
+    gfb_settings settings;
+    const gfb_bitplan *given_plan; /* from gfb_field_open_plan(); otherwise NULL */
+    gfb_routine mul;
+    _Atomic(struct gfb_built_part *) parts[GFB_PART_COUNT];
+};
+
+/* The plan that the method "chudnovsky" and the stages run. It may refer to the field. */
+gfb_status gfb_field_plan(gfb_arena *arena, gfb_bitplan *plan, const gfb_field *field);
+
+typedef gfb_status gfb_part_builder(gfb_arena *arena, const void **contents,
+                                    const gfb_field *field);
+
+/* Racing threads may each build the part, and all get the first one finished. There is no lock,
+ * so fork() cannot strand one. */
+gfb_status gfb_field_part(const void **contents, const gfb_field *field, gfb_part part,
+                          gfb_part_builder *build);
+
+#endif

@@ -1,0 +1,182 @@
+#include "field/spec.h"
+
+#include <inttypes.h>
+
+#include "algebra/gf2x.h"
+#include "field/modulus.h"
+#include "field/names.h"
+
+/* What the text says, before the modulus is tested. */
+typedef struct reading {
+    gfb_ring ring;
+    const gfb_named *named;
+    bool sparse;      /* gf(2^m) */
+    bool hexadecimal; /* so it may lack its leading term */
+} reading;
+
+static gfb_ring ring_of_named(const gfb_named *named) {
+    const unsigned degree = named->info.degree;
+    if (named->instance) {
+        uint8_t storage[GFB_MAX_PLAN_N + 1];
+        return gfb_ring_from_polynomial(named->instance->base,
+                                        gfb_instance_modulus(storage, named->instance));
+    }
+    gfb_ring ring = gfb_ring_new(GFB_BASE_GF2, degree, &(gfb_bits){{1}});
+    ring.fan_paar = named->exponents[0] == 0;
+    for (size_t i = 0; i < GFB_COUNT(named->exponents) && named->exponents[i]; i++)
+        gfb_flip_bit(ring.tail.word, named->exponents[i]);
+    return ring;
+}
+
+/* After "gf(". */
+static gfb_status read_size(gfb_scanner *text, gfb_ring *ring) {
+    gfb_scanner start = *text;
+    uint32_t order = 0, power = 1;
+    GFB_TRY(gfb_scan_number(text, &order));
+    const bool raised = gfb_scan_power(text);
+    if (raised) GFB_TRY(gfb_scan_number(text, &power));
+    if (!gfb_scan_accept(text, ")")) return GFB_SCAN_FAIL(text, "expected ) after the size");
+    if (order == UINT32_MAX) return GFB_SCAN_FAIL(&start, "write a size this large as 2^m");
+    if (order < 2 || power == 0) return GFB_SCAN_FAIL(&start, "a field has at least 2 elements");
+    if (order % 2)
+        return GFB_SCAN_FAIL(&start, "this size has odd characteristic, and only binary fields, "
+                                     "gf(2^m), are served");
+    if (order & (order - 1))
+        return GFB_SCAN_FAIL(&start, "this size is not a power of 2; write gf(2^m)");
+    const uint64_t degree = (uint64_t)power * (unsigned)gfb_degree_var(order);
+    if (degree > GFB_MAX_DEGREE) return gfb_refuse_degree(&start);
+    if (order > 2 && power > 1)
+        return GFB_FAIL(GFB_ERR_SPEC,
+                        "gf(%u^%u) does not say which basis is meant. Write gf(2^%u), or a tower "
+                        "such as \"x^2+x+a over a^2+a+1\", or a name such as paper-16-13.",
+                        order, power, (unsigned)degree);
+    const gfb_bits modulus = gfb_sparse_modulus((unsigned)degree);
+    *ring = gfb_binary_ring(&modulus);
+    return GFB_OK;
+}
+
+static gfb_status refuse_name(gfb_scanner *text, size_t length) {
+    const char *nearest = gfb_named_nearest(text->next, length);
+    size_t digits = 0;
+    while (digits < length && gfb_hex_digit(text->next[digits]) >= 0) digits++;
+    if (digits == length && *text->next <= '9')
+        return GFB_SCAN_FAIL(text, "a bare number may be a size, a degree or a modulus; write "
+                                   "gf(2^m), or a modulus in hex after 0x");
+    gfb_scan_complain(text, "no field has this name");
+    if (nearest) return GFB_FAIL(GFB_ERR_SPEC, "%s Did you mean %s?", gfb_last_error(), nearest);
+    return GFB_FAIL(GFB_ERR_SPEC,
+                    "%s Give a name such as aes, a size such as gf(2^64), or a "
+                    "modulus such as 0x11b or x^8+x^4+x^3+x+1.",
+                    gfb_last_error());
+}
+
+/* Any form but a tower. */
+static gfb_status read_simple(gfb_scanner *text, reading *found) {
+    *found = (reading){0};
+    if (!gfb_scan_peek(text)) return GFB_SCAN_FAIL(text, "expected a name, gf(2^m) or a modulus");
+    const size_t length = strcspn(text->next, ")");
+    if ((found->named = gfb_named_find(text->next, length))) {
+        text->next += length;
+        found->ring = ring_of_named(found->named);
+        return GFB_OK;
+    }
+    if ((found->sparse = gfb_scan_accept(text, "gf("))) return read_size(text, &found->ring);
+    if (gfb_scan_accept(text, "gf")) return GFB_SCAN_FAIL(text, "expected (, as in gf(2^64)");
+    if ((found->hexadecimal = gfb_scan_accept(text, "0x")))
+        return gfb_read_hexadecimal(text, &found->ring);
+    const bool lone_letter = gfb_scan_peek(text) > '9' && length == 1;
+    if (strcspn(text->next, "+^*") >= length && !lone_letter) return refuse_name(text, length);
+    return gfb_read_polynomial(text, &found->ring, GFB_BASE_GF2);
+}
+
+/* `base` stands just after "over", and `text` ends up after the base. */
+static gfb_status read_tower(gfb_scanner *text, gfb_scanner base, reading *found) {
+    gfb_scanner start = base;
+    GFB_TRY(read_simple(&base, found));
+    const gfb_ring *ring = &found->ring;
+    if (ring->m > GFB_MAX_BASE_DEGREE) {
+        gfb_scan_complain(&start, "the base of a tower is larger than the limit, GF(2^16)");
+        return GFB_ERR_LIMIT;
+    }
+    if (!gfb_ring_is_binary(ring))
+        return GFB_SCAN_FAIL(&start, "the base of a tower must have a binary modulus");
+    const uint32_t modulus = (uint32_t)ring->tail.word[0] | 1U << ring->m;
+    if (!gfb_gf2x_irreducible(&(gfb_bits){{modulus}}))
+        return GFB_SCAN_FAIL(&start, "the modulus of the base is reducible");
+    *found = (reading){0};
+    GFB_TRY(gfb_read_polynomial(text, &found->ring, modulus));
+    if (!gfb_at_over(*text)) return GFB_SCAN_FAIL(text, "expected + or \"over\"");
+    *text = base;
+    return GFB_OK;
+}
+
+static gfb_status read_field(gfb_scanner *text, reading *found) {
+    for (gfb_scanner ahead = *text; gfb_scan_peek(&ahead); ahead.next++)
+        if (gfb_scan_accept(&ahead, "over")) return read_tower(text, ahead, found);
+    return read_simple(text, found);
+}
+
+/* gf-complete and PAR3 write a modulus without its leading term. */
+static void hint_at_leading_term(gfb_arena *arena, const gfb_bits *modulus) {
+    gfb_writer hints = {.arena = arena};
+    for (unsigned width = 4; width <= 128; width *= 2) {
+        gfb_bits whole = *modulus;
+        if (gfb_gf2x_degree(&whole) >= (int)width) continue;
+        gfb_flip_bit(whole.word, width);
+        if (!gfb_gf2x_irreducible(&whole)) continue;
+        gfb_write(&hints, "%s0x%" PRIx64, hints.length ? " or " : "", whole.word[width / 64]);
+        for (size_t i = width / 64; i--;) gfb_write(&hints, "%016" PRIx64, whole.word[i]);
+    }
+    if (hints.characters)
+        gfb_set_error("%s If it lacks its leading term, write %s.", gfb_last_error(),
+                      hints.characters);
+}
+
+static const char *layout_of(const gfb_definition *definition) {
+    if (definition->twist & GFB_TIMES_X) return "little-endian; the product carries X^-128";
+    if (definition->twist & GFB_REVERSE_BITS)
+        return "bit 7-j of byte i is the coefficient of x^(8i+j)";
+    if (definition->twist) return "big-endian";
+    if (definition->ring.fan_paar) return "a0 + a1*X_i has a0 in its low half, little-endian";
+    return definition->ring.k > 1 ? "little-endian; coordinate j takes k bits from bit j*k"
+                                  : "little-endian; bit i is the coefficient of x^i";
+}
+
+static gfb_status define(gfb_arena *arena, gfb_spec *spec, const reading *found, bool known_field) {
+    const gfb_named *named = found->named;
+    *spec = (gfb_spec){.instance = named ? named->instance : NULL};
+    gfb_status status = gfb_define(arena, &spec->definition, &found->ring, known_field);
+    if (status == GFB_ERR_SPEC && found->hexadecimal)
+        hint_at_leading_term(arena, &spec->definition.flat.modulus);
+    GFB_TRY(status);
+    if (named && named->twist) GFB_TRY(gfb_define_twist(arena, &spec->definition, named->twist));
+    spec->layout = layout_of(&spec->definition);
+    GFB_NEED(spec->modulus = spec->definition.twist & GFB_TIMES_X
+                                 ? "x^128+x^127+x^126+x^121+1"
+                                 : gfb_ring_text(arena, &found->ring));
+    GFB_NEED(spec->name = named           ? named->info.name
+                          : found->sparse ? gfb_arena_format(arena, "gf(2^%u)", found->ring.m)
+                                          : spec->modulus);
+    return GFB_OK;
+}
+
+gfb_status gfb_spec_of_field(gfb_arena *arena, gfb_spec *spec, const gfb_ring *ring) {
+    return define(arena, spec, &(reading){.ring = *ring}, true);
+}
+
+gfb_status gfb_spec_read(gfb_arena *arena, gfb_spec *spec, const char *text) {
+    if (strnlen(text, GFB_MAX_SPEC_LENGTH + 1) > GFB_MAX_SPEC_LENGTH)
+        return GFB_FAIL(GFB_ERR_LIMIT, "The field spec is longer than the limit of %d bytes.",
+                        GFB_MAX_SPEC_LENGTH);
+    gfb_scanner scanner = {"field spec", text, text};
+    reading found;
+    const bool normal = gfb_scan_accept(&scanner, "normal(");
+    GFB_TRY(read_field(&scanner, &found));
+    if (normal && !gfb_scan_accept(&scanner, ")")) return GFB_SCAN_FAIL(&scanner, "expected )");
+    if (gfb_scan_peek(&scanner)) return GFB_SCAN_FAIL(&scanner, "expected the end");
+    GFB_TRY(define(arena, spec, &found, found.named || found.sparse));
+    if (!normal) return GFB_OK;
+    spec->layout = "little-endian coordinates in a normal basis";
+    GFB_NEED(spec->name = gfb_arena_format(arena, "normal(%s)", spec->name));
+    return gfb_define_normal_basis(arena, &spec->definition);
+}

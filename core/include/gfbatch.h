@@ -1,0 +1,309 @@
+/* gfbatch: arithmetic on large arrays of binary-field elements.
+ *
+ * These rules hold for every function, unless its own comment says otherwise.
+ *
+ * Elements: little-endian integers of gfb_element_size() bytes. Arrays need no alignment. Bits
+ *           above the field's degree are ignored in operands, and are zero in results.
+ * Errors:   a call that fails leaves its outputs untouched, and gfb_last_error() names the cause.
+ *           An array of no elements may be NULL.
+ * Aliasing: an element-wise output may be one of its inputs. Other overlaps are refused.
+ * Threads:  an open field never changes, so any number of threads may share it. The library keeps
+ *           no threads between calls, so it works in the child of a fork().
+ * Memory:   single-threaded element-wise calls allocate nothing. They use the stack: under 32 KiB
+ *           up to degree 128, and under 256 KiB at most. It is wiped before they return.
+ * Timing:   no branch or address depends on an element. Fields, counts and pointers are public.
+ *           This assumes that the CPU's integer and carry-less multiplies take a fixed time.
+ * Growth:   later releases may add members to the end of gfb_options, gfb_request and each struct
+ *           that the library hands out by pointer. The other structs are fixed. */
+#ifndef GFBATCH_H
+#define GFBATCH_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#define GFB_VERSION "0.1.0"
+
+#define GFB_MAX_DEGREE 2048       /* the largest m of GF(2^m) */
+#define GFB_MAX_SPEC_LENGTH 65536 /* in bytes */
+#define GFB_MAX_THREADS 256
+
+#if defined(__GNUC__)
+#define GFB_API __attribute__((visibility("default")))
+#define GFB_MUST_CHECK __attribute__((warn_unused_result))
+#else
+#define GFB_API
+#define GFB_MUST_CHECK
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* ---- Errors and versions ---- */
+
+typedef enum gfb_status {
+    GFB_OK = 0,
+    GFB_ERR_ARGUMENT = 1,    /* a null pointer, an overlap, or a size or stride that cannot be */
+    GFB_ERR_SPEC = 2,        /* text that names no field or curve */
+    GFB_ERR_UNSUPPORTED = 3, /* a back end or method that cannot serve this machine or field */
+    GFB_ERR_LIMIT = 4,       /* a request past a stated limit */
+    GFB_ERR_MEMORY = 5,
+    GFB_ERR_RANGE = 6, /* a value outside the field */
+    GFB_ERR_PLAN = 7   /* a plan that is wrong, or that cannot be built */
+} gfb_status;
+
+/* This thread's last failure, as a sentence; empty if there was none. Valid until its next one. */
+GFB_API const char *gfb_last_error(void);
+
+/* GFB_VERSION of the library that is running. */
+GFB_API const char *gfb_version(void);
+
+/* ---- Fields ---- */
+
+typedef struct gfb_field gfb_field;
+
+#define GFB_ALL_THREADS (~0U) /* one thread for each CPU that this process may use */
+
+/* A member left at zero is read from the environment at open, and then takes its default. A
+ * choice that cannot be honoured is an error, never a silent fallback. */
+typedef struct gfb_options {
+    size_t size;         /* sizeof(gfb_options); 0 stands for the members down to `threads` */
+    const char *backend; /* GFB_BACKEND: "scalar", "avx2", "avx512" or (default) "auto" */
+    const char *method;  /* GFB_METHOD: "chudnovsky", "direct" or (default) "auto" */
+    unsigned threads;    /* GFB_THREADS: the most that one call may use, 1 by default */
+} gfb_options;
+
+#define GFB_OPTIONS_INIT                                                                           \
+    { sizeof(gfb_options), NULL, NULL, 0 }
+
+/* Open the field that `spec` names, in any letter case and spacing:
+ *   a name      "paper-16-13", "aes", "ghash", "b163": see gfb_named_field()
+ *   a size      "gf(2^61)", with the irreducible trinomial or pentanomial that NTL chooses
+ *   a modulus   "0x11b", "x^163+x^7+x^6+x^3+1"
+ *   a tower     "x^4 + (a+1)*x^2 + a^2*x + a over a^2+a+1"
+ *   normal(...) any of those, in a normal basis
+ * `options` may be NULL. On failure *field is NULL. */
+GFB_API GFB_MUST_CHECK gfb_status gfb_field_open(gfb_field **field, const char *spec,
+                                                 const gfb_options *options);
+
+/* Free a field that no call is using. NULL is ignored. */
+GFB_API void gfb_field_close(gfb_field *field);
+
+/* Bytes in an element: 1, 2, 4, 8, or a multiple of 8. NULL gives 0. */
+GFB_API size_t gfb_element_size(const gfb_field *field);
+
+typedef struct gfb_field_info {
+    const char *name;     /* the field's name, or else a spec that opens it */
+    const char *modulus;  /* as text */
+    const char *layout;   /* how an element's bits are read, as a phrase */
+    const char *backend;  /* the back end in use, never "auto" */
+    const char *method;   /* what gfb_mul() runs, never "auto" */
+    const void *one;      /* the identity of the field's product, as an element */
+    size_t element_size;  /* in bytes */
+    unsigned degree;      /* m: the field has 2^m elements */
+    unsigned base_degree; /* k, for a tower over GF(2^k); otherwise 1 */
+    unsigned threads;     /* the most that one call uses */
+} gfb_field_info;
+
+/* What a field is and what runs it. Valid until the field is closed. NULL gives NULL. */
+GFB_API const gfb_field_info *gfb_field_describe(const gfb_field *field);
+
+typedef struct gfb_name_info {
+    const char *name;
+    const char *summary;
+    unsigned degree;
+} gfb_name_info;
+
+/* The named fields, from index 0 until NULL. */
+GFB_API const gfb_name_info *gfb_named_field(size_t index);
+
+/* The back ends that this machine can run, slowest first, from index 0 until NULL. */
+GFB_API const char *gfb_available_backend(size_t index);
+
+/* ---- Element-wise arithmetic ---- */
+
+/* z[i] = x[i]·y[i] for i < count. */
+GFB_API GFB_MUST_CHECK gfb_status gfb_mul(const gfb_field *field, void *z, const void *x,
+                                          const void *y, size_t count);
+
+/* The same products by the schoolbook rule, on one thread. Slow: it is there to check the rest. */
+GFB_API GFB_MUST_CHECK gfb_status gfb_mul_reference(const gfb_field *field, void *z, const void *x,
+                                                    const void *y, size_t count);
+
+/* GFB_ERR_RANGE if an element has a bit set above the field's degree. *first, unless `first` is
+ * NULL, is then that element's index, and otherwise `count`. The time taken reveals the index. */
+GFB_API GFB_MUST_CHECK gfb_status gfb_check(const gfb_field *field, size_t *first, const void *x,
+                                            size_t count);
+
+/* Elements first, ..., first+count-1 of the sequence that `seed` names, which is the same on every
+ * machine and in every release. It is for tests and benchmarks, never for keys. */
+GFB_API GFB_MUST_CHECK gfb_status gfb_random(const gfb_field *field, void *z, uint64_t seed,
+                                             uint64_t first, size_t count);
+
+/* ---- The three stages of a product ----
+ *
+ * x·y = interpolate(evaluate(x, GFB_LEFT) ⊙ evaluate(y, GFB_RIGHT)), where ⊙ multiplies place by
+ * place. The stages run the field's plan, whatever method gfb_mul() uses.
+ *
+ * An array of values has room for `stride` elements, and takes stride × value_size bytes. It holds
+ * one row for each place. The value of element i at a place is the little-endian integer of
+ * place.size bytes at byte
+ *
+ *     place.offset × stride + place.size × i,
+ *
+ * an element of the field place.residue_field. Values are the same on every back end and machine,
+ * and in every release. A field's first call from this section builds its plan, and allocates.
+ * It returns GFB_ERR_UNSUPPORTED if the field has no plan. */
+
+typedef struct gfb_place_info {
+    const char *name;
+    const char *residue_field; /* a spec for gfb_field_open() */
+    size_t offset;             /* the sum of the earlier places' sizes */
+    size_t size;               /* bytes in one value: 1, 2 or 4 */
+    unsigned degree;           /* over GF(q) */
+    unsigned bilinear;         /* products in GF(q) that one product at this place takes */
+} gfb_place_info;
+
+typedef struct gfb_plan_info {
+    const char *curve; /* an equation, "the projective line", or "unknown" for a caller's plan */
+    size_t place_count;
+    size_t value_size; /* bytes for one element's values at all places */
+    unsigned q;        /* the curve lies over GF(q) */
+    unsigned bilinear; /* products in GF(q), over all places */
+} gfb_plan_info;
+
+/* Describe the field's plan, or one of its places. Valid until the field is closed. */
+GFB_API GFB_MUST_CHECK gfb_status gfb_plan_describe(const gfb_field *field,
+                                                    const gfb_plan_info **info);
+GFB_API GFB_MUST_CHECK gfb_status gfb_place_describe(const gfb_field *field,
+                                                     const gfb_place_info **info, size_t place);
+
+/* The algorithm is asymmetric: even a square needs both evaluations. */
+typedef enum gfb_side { GFB_LEFT = 0, GFB_RIGHT = 1 } gfb_side;
+
+typedef enum gfb_mode { GFB_OVERWRITE = 0, GFB_ACCUMULATE = 1 } gfb_mode;
+
+/* Write the values of x[0], ..., x[count-1] to the start of each row. Needs count <= stride. */
+GFB_API GFB_MUST_CHECK gfb_status gfb_evaluate(const gfb_field *field, void *values, size_t stride,
+                                               const void *x, size_t count, gfb_side side);
+
+/* products = left ⊙ right, or products += left ⊙ right, at `place_count` places from `first_place`
+ * and for `count` elements from `first`. No other byte is read or written, so calls on disjoint
+ * ranges may run at once. `products` may be `left` or `right`. */
+GFB_API GFB_MUST_CHECK gfb_status gfb_bilinear(const gfb_field *field, void *products,
+                                               const void *left, const void *right, size_t stride,
+                                               size_t first_place, size_t place_count, size_t first,
+                                               size_t count, gfb_mode mode);
+
+/* z[i] = the product, or sum of products, whose values stand at index i. Needs count <= stride. */
+GFB_API GFB_MUST_CHECK gfb_status gfb_interpolate(const gfb_field *field, void *z,
+                                                  const void *products, size_t stride,
+                                                  size_t count);
+
+/* ---- Changing representation ---- */
+
+typedef struct gfb_converter gfb_converter;
+
+/* Find the isomorphism between two fields of one degree. It is the same on every machine and in
+ * every release, and going by way of a third field changes nothing. The converter takes its back
+ * end and threads from `to`, and outlives both fields. The time grows as the fourth power of the
+ * degree. On failure *converter is NULL. */
+GFB_API GFB_MUST_CHECK gfb_status gfb_converter_open(gfb_converter **converter, const gfb_field *to,
+                                                     const gfb_field *from);
+GFB_API void gfb_converter_close(gfb_converter *converter);
+
+/* z[i] = x[i], in the other representation. */
+GFB_API GFB_MUST_CHECK gfb_status gfb_convert(const gfb_converter *converter, void *z,
+                                              const void *x, size_t count);
+
+/* ---- Plans, and building them ----
+ *
+ * A value of GF(q) is a byte whose bit i is the coefficient of a^i. */
+
+#define GFB_MAX_PLAN_N 128     /* the largest n of a plan for GF(q^n) */
+#define GFB_MAX_PLAN_ROWS 1024 /* the most rows in encode_x */
+#define GFB_MAX_GENUS 16
+
+/* Coefficients in GF(q), from degree 0 upward. They are NULL where there is no such polynomial. */
+typedef struct gfb_polynomial {
+    size_t length;
+    const uint8_t *coefficients;
+} gfb_polynomial;
+
+/* Entries in GF(q), row by row. */
+typedef struct gfb_matrix {
+    size_t rows, cols;
+    const uint8_t *entries;
+} gfb_matrix;
+
+/* x·y = decode·(encode_x·x ⊙ encode_y·y) in GF(q)[b]/(modulus). Each place takes as many rows as
+ * its modulus has degree (at most 32 bits in all), and ⊙ multiplies them modulo it. */
+typedef struct gfb_plan {
+    unsigned base_modulus;  /* of GF(q) over GF(2): 0x3, 0x7, 0x13, 0x11b, ... */
+    gfb_polynomial modulus; /* monic and irreducible, of degree n */
+    size_t place_count;
+    const gfb_polynomial *place_moduli; /* NULL: each row is a place, so ⊙ is entry by entry */
+    gfb_matrix encode_x, encode_y, decode;
+} gfb_plan;
+
+/* Prove a plan on all pairs of basis elements. GFB_ERR_PLAN names the first pair that fails. */
+GFB_API GFB_MUST_CHECK gfb_status gfb_plan_verify(const gfb_plan *plan);
+
+/* Prove a plan, and open its field with a copy of it. Here the method "auto" runs the plan. */
+GFB_API GFB_MUST_CHECK gfb_status gfb_field_open_plan(gfb_field **field, const gfb_plan *plan,
+                                                      const gfb_options *options);
+
+typedef struct gfb_curve_place {
+    const char *name;
+    const char *kind;       /* "split", "inert", "ramified" or "infinite"; on the line, "finite" */
+    gfb_polynomial poly;    /* in x, under the place; none at infinity */
+    gfb_polynomial modulus; /* in t: the residue field is GF(q)[t]/(modulus) */
+    gfb_polynomial x, y;    /* their values, in t; none at a pole */
+    unsigned bilinear;      /* products in GF(q) */
+} gfb_curve_place;
+
+/* Function j is (A_j(x)·y + B_j(x)) / den(x), where A_j and B_j are row j of `a` and `b`. */
+typedef struct gfb_basis {
+    gfb_polynomial den;
+    gfb_matrix a, b;
+} gfb_basis;
+
+/* All that the set-up finds. docs/construction.md explains each part. */
+typedef struct gfb_construction {
+    unsigned q, n, genus;
+    const char *equation;    /* NULL on the projective line */
+    gfb_polynomial num, den; /* the curve is y^2 + y = num/den */
+    const gfb_curve_place *place_q, *place_d1, *place_d2;
+    const gfb_curve_place *const *places; /* plan.place_count evaluation places */
+    gfb_basis basis_d1, basis_d2, basis_m;
+    gfb_matrix t, t_inverse, lambda;
+    gfb_plan plan;
+    gfb_plan tensor; /* the same product, with every place expanded into products in GF(q) */
+} gfb_construction;
+
+typedef struct gfb_request {
+    size_t size;         /* sizeof(gfb_request); 0 stands for the members down to `seed` */
+    unsigned q, n;       /* q is 2, 4, 16 or 256; 2 <= n <= GFB_MAX_PLAN_N */
+    const char *curve;   /* "line", an equation, or NULL for the cheapest built-in curve */
+    const char *modulus; /* of degree n over GF(q), or NULL to draw one */
+    uint64_t seed;
+} gfb_request;
+
+#define GFB_REQUEST_INIT                                                                           \
+    { sizeof(gfb_request), 0, 0, NULL, NULL, 0 }
+
+/* Build and prove a plan for GF(q^n). A request gives the same result on every machine. */
+GFB_API GFB_MUST_CHECK gfb_status gfb_construct(const gfb_construction **construction,
+                                                const gfb_request *request);
+
+/* Run the set-up on the curve and places that a "paper-*" field names. */
+GFB_API GFB_MUST_CHECK gfb_status gfb_construct_named(const gfb_construction **construction,
+                                                      const char *name);
+
+GFB_API void gfb_construction_free(const gfb_construction *construction);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

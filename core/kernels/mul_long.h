@@ -1,0 +1,156 @@
+/* Carry-less products in fields of several words. See kernels/words.h. */
+#ifndef GFB_KERNELS_MUL_LONG_H
+#define GFB_KERNELS_MUL_LONG_H
+
+#include "kernels/words.h"
+
+/* What the loops branch on. Common shapes are passed as constants, and so compile to straight code.
+ */
+typedef struct long_shape {
+    size_t words;
+    unsigned shift, twist;
+    size_t first, reach; /* the tail is zero but for word 0 and the words from `first` to `reach` */
+    bool corrected;      /* the reciprocal is not zero */
+} long_shape;
+
+GFB_INLINE long_shape long_shape_of(const gfb_modulus *modulus, size_t words) {
+    const uint32_t upper = modulus->nonzero & ~1U;
+    return (long_shape){words,
+                        modulus->shift,
+                        words == 2 ? modulus->twist : 0,
+                        upper ? (size_t)__builtin_ctz(upper) : 1,
+                        (size_t)gfb_degree_var(upper | 1) + 1,
+                        modulus->reciprocal != 0};
+}
+
+/* Undo or redo the reversals of a two-word layout. */
+GFB_INLINE void long_reflect(word_vec *words, unsigned twist) {
+    if (twist & GFB_REVERSE_BYTES) {
+        word_vec low = words_reverse_bytes(words[1]);
+        words[1] = words_reverse_bytes(words[0]);
+        words[0] = low;
+    }
+    if (twist & GFB_REVERSE_BITS)
+        for (size_t i = 0; i < 2; i++) words[i] = words_reverse_bits(words[i]);
+}
+
+/* The left operand is scaled by t^shift, which also drops its bits above the degree. With
+ * GFB_TIMES_X, stored values multiply as x·y·t, and the left operand takes that factor too. */
+GFB_INLINE void long_load_left(word_vec *left, const gfb_modulus *modulus, const uint8_t *x,
+                               const long_shape shape) {
+    words_gather(left, x, shape.words);
+    long_reflect(left, shape.twist);
+    if (shape.twist & GFB_TIMES_X) {
+        word_vec overflow = words_splat(0) - (left[1] >> 63);
+        left[1] = left[1] << 1 | left[0] >> 63;
+        left[0] = left[0] << 1 ^ (overflow & words_splat(modulus->tail[0]));
+    }
+    if (!shape.shift) return;
+    const word_vec up = words_splat(shape.shift), down = words_splat(64 - shape.shift);
+    for (size_t i = shape.words - 1; i > 0; i--) left[i] = left[i] << up | left[i - 1] >> down;
+    left[0] <<= up;
+}
+
+GFB_INLINE void long_load_right(word_vec *right, const uint8_t *y, const long_shape shape) {
+    words_gather(right, y, shape.words);
+    long_reflect(right, shape.twist);
+    if (shape.shift) right[shape.words - 1] &= words_splat(UINT64_MAX >> shape.shift);
+}
+
+/* sums[k] = the sum of x_i·y_j over i + j = k, in w(w+1)/2 multiplies for w words, because
+ * x_i·y_j + x_j·y_i = (x_i + x_j)(y_i + y_j) + x_i·y_i + x_j·y_j. */
+GFB_INLINE void long_product(wide *sums, const word_vec *x, const word_vec *y, const size_t words) {
+    wide running = wide_zero();
+    for (size_t k = 0; k < words; k++)
+        sums[k] = running = wide_xor(running, wide_clmul(x[k], y[k]));
+    for (size_t k = words; k < 2 * words - 1; k++) sums[k] = wide_xor(running, sums[k - words]);
+    for (size_t k = 1; k < 2 * words - 2; k++) {
+        wide sum = sums[k];
+        for (size_t i = k < words ? 0 : k - words + 1; 2 * i < k; i++)
+            sum = wide_xor(sum, wide_clmul(x[i] ^ x[k - i], y[i] ^ y[k - i]));
+        sums[k] = sum;
+    }
+}
+
+/* Word i of the product is the low half of sums[i] plus the high half of sums[i-1]. Cancel the
+ * upper words from the top, each by Barrett's quotient times the tail. Then undo the scaling. */
+GFB_INLINE void long_reduce_and_store(uint8_t *z, const gfb_modulus *modulus, wide *sums,
+                                      word_vec *result, const long_shape shape) {
+    const size_t words = shape.words;
+    for (size_t i = words; i--;) {
+        word_vec quotient = i == words - 1 ? wide_high(sums[words + i - 1])
+                                           : wide_join(sums[words + i], sums[words + i - 1]);
+        if (shape.corrected)
+            quotient ^= wide_high(wide_clmul(quotient, words_splat(modulus->reciprocal)));
+        sums[i] = wide_xor(sums[i], wide_clmul(quotient, words_splat(modulus->tail[0])));
+        for (size_t j = shape.first; j < shape.reach; j++)
+            sums[i + j] =
+                wide_xor(sums[i + j], wide_clmul(quotient, words_splat(modulus->tail[j])));
+    }
+    result[0] = wide_low(sums[0]);
+    for (size_t i = 1; i < words; i++) result[i] = wide_join(sums[i], sums[i - 1]);
+    if (shape.shift) {
+        const word_vec down = words_splat(shape.shift), up = words_splat(64 - shape.shift);
+        for (size_t i = 0; i + 1 < words; i++) result[i] = result[i] >> down | result[i + 1] << up;
+        result[words - 1] >>= down;
+    }
+    long_reflect(result, shape.twist);
+    words_scatter(z, result, words);
+}
+
+GFB_INLINE void mul_long_loop(const gfb_modulus *restrict modulus, uint8_t *z, const uint8_t *x,
+                              const uint8_t *y, size_t count, const long_shape shape) {
+    const size_t size = 8 * shape.words;
+    for (size_t at = 0; at < count * size; at += WORD_LANES * size) {
+        word_vec left[GFB_MAX_WORDS], right[GFB_MAX_WORDS];
+        wide sums[2 * GFB_MAX_WORDS];
+        long_load_left(left, modulus, x + at, shape);
+        long_load_right(right, y + at, shape);
+        long_product(sums, left, right, shape.words);
+        long_reduce_and_store(z + at, modulus, sums, left, shape);
+    }
+}
+
+/* A few words stay in registers, if the tail's words are known too: one, two or all of them. */
+GFB_INLINE void mul_long_in_registers(const gfb_modulus *modulus, uint8_t *z, const uint8_t *x,
+                                      const uint8_t *y, size_t count, const size_t words) {
+    const long_shape shape = long_shape_of(modulus, words);
+    if (shape.reach == 1)
+        mul_long_loop(modulus, z, x, y, count, (long_shape){words, shape.shift, 0, 1, 1, false});
+    else if (shape.reach == 2 && words > 2)
+        mul_long_loop(modulus, z, x, y, count, (long_shape){words, shape.shift, 0, 1, 2, false});
+    else
+        mul_long_loop(modulus, z, x, y, count, (long_shape){words, shape.shift, 0, 1, words, true});
+}
+
+/* The twisted layouts all have the modulus t^128 + t^7 + t^2 + t + 1. */
+GFB_INLINE void mul_long_twisted(const gfb_modulus *modulus, uint8_t *z, const uint8_t *x,
+                                 const uint8_t *y, size_t count, const unsigned twist) {
+    mul_long_loop(modulus, z, x, y, count, (long_shape){2, 0, twist, 1, 1, false});
+}
+
+static void mul_long(const gfb_modulus *modulus, uint8_t *z, const uint8_t *x, const uint8_t *y,
+                     size_t count) {
+    const size_t words = modulus->words;
+    if (modulus->twist == GFB_REVERSE_BITS)
+        mul_long_twisted(modulus, z, x, y, count, GFB_REVERSE_BITS);
+    else if (modulus->twist == GFB_REVERSE_BYTES)
+        mul_long_twisted(modulus, z, x, y, count, GFB_REVERSE_BYTES);
+    else if (modulus->twist)
+        mul_long_twisted(modulus, z, x, y, count,
+                         GFB_REVERSE_BYTES | GFB_REVERSE_BITS | GFB_TIMES_X);
+    else if (words == 2)
+        mul_long_in_registers(modulus, z, x, y, count, 2);
+    else if (words == 3)
+        mul_long_in_registers(modulus, z, x, y, count, 3);
+    else if (words == 4)
+        mul_long_in_registers(modulus, z, x, y, count, 4);
+    else if (words > 4)
+        mul_long_loop(modulus, z, x, y, count, long_shape_of(modulus, words));
+}
+
+static inline void install_long_kernels(gfb_backend *table) {
+    table->mul_long = mul_long;
+}
+
+#endif

@@ -1,0 +1,29 @@
+/* Carry-less kernels are written once, over what an instruction set's own words.h defines first:
+ *
+ *   word_vec, WORD_LANES   one 64-bit word of each of WORD_LANES elements, with C's bit operators
+ *   words_splat            the same word in every lane
+ *   words_load, _store     consecutive elements of 1, 2, 4 or 8 bytes
+ *   words_gather, _scatter consecutive elements of several words, to and from one word_vec a word
+ *   words_reverse_bytes, words_reverse_bits (within each byte)
+ *   wide                   a 128-bit value in each lane, as two word_vecs in any arrangement
+ *   wide_clmul             the carry-less products
+ *   wide_low, wide_high    the halves; wide_join(a, b) is wide_low(a) ^ wide_high(b) */
+#ifndef GFB_KERNELS_WORDS_H
+#define GFB_KERNELS_WORDS_H
+
+#include "engine/backend.h"
+
+GFB_INLINE wide wide_zero(void) {
+    return (wide){words_splat(0), words_splat(0)};
+}
+
+GFB_INLINE wide wide_xor(wide a, wide b) {
+    return (wide){a.first ^ b.first, a.second ^ b.second};
+}
+
+/* Kernels that work in phases leave the hardware's prefetcher idle, so they ask for themselves. */
+GFB_INLINE void prefetch_ahead(const uint8_t *array) {
+    __builtin_prefetch((const void *)((uintptr_t)array + 2048));
+}
+
+#endif

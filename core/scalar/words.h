@@ -1,0 +1,63 @@
+/* kernels/words.h in portable C, one element at a time. */
+#ifndef GFB_SCALAR_WORDS_H
+#define GFB_SCALAR_WORDS_H
+
+#include "algebra/bits.h"
+
+#define WORD_LANES ((size_t)1)
+
+typedef uint64_t word_vec;
+
+typedef struct wide {
+    word_vec first, second; /* low and high */
+} wide;
+
+GFB_INLINE word_vec words_splat(uint64_t word) {
+    return word;
+}
+
+GFB_INLINE word_vec words_load(const uint8_t *elements, size_t size) {
+    return gfb_load_word(elements, size);
+}
+
+GFB_INLINE void words_store(uint8_t *elements, word_vec words, size_t size) {
+    gfb_store_word(elements, words, size);
+}
+
+GFB_INLINE void words_gather(word_vec *words, const uint8_t *elements, size_t count) {
+    for (size_t i = 0; i < count; i++) words[i] = gfb_load_word(elements + 8 * i, 8);
+}
+
+GFB_INLINE void words_scatter(uint8_t *elements, const word_vec *words, size_t count) {
+    for (size_t i = 0; i < count; i++) gfb_store_word(elements + 8 * i, words[i], 8);
+}
+
+GFB_INLINE word_vec words_reverse_bytes(word_vec word) {
+    return __builtin_bswap64(word);
+}
+
+GFB_INLINE word_vec words_reverse_bits(word_vec word) {
+    word = (word & 0x5555555555555555) << 1 | (word >> 1 & 0x5555555555555555);
+    word = (word & 0x3333333333333333) << 2 | (word >> 2 & 0x3333333333333333);
+    return (word & 0x0f0f0f0f0f0f0f0f) << 4 | (word >> 4 & 0x0f0f0f0f0f0f0f0f);
+}
+
+wide gfb_clmul_scalar(uint64_t x, uint64_t y);
+
+GFB_INLINE wide wide_clmul(word_vec x, word_vec y) {
+    return gfb_clmul_scalar(x, y);
+}
+
+GFB_INLINE word_vec wide_low(wide value) {
+    return value.first;
+}
+
+GFB_INLINE word_vec wide_high(wide value) {
+    return value.second;
+}
+
+GFB_INLINE word_vec wide_join(wide low_of, wide high_of) {
+    return low_of.first ^ high_of.second;
+}
+
+#endif

@@ -1,0 +1,53 @@
+#include "support/arena.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { ALIGNMENT = 64 };
+
+struct gfb_arena_block {
+    struct gfb_arena_block *older;
+};
+
+void *gfb_arena_alloc(gfb_arena *arena, size_t count, size_t size) {
+    const size_t overhead = sizeof(struct gfb_arena_block) + ALIGNMENT - 1;
+    struct gfb_arena_block *block = NULL;
+    if (size == 0 || count <= (SIZE_MAX - overhead) / size)
+        block = calloc(1, overhead + count * size);
+    if (!block) {
+        gfb_set_error("Out of memory: %zu objects of %zu bytes were needed.", count, size);
+        return NULL;
+    }
+    block->older = arena->newest;
+    arena->newest = block;
+    uint8_t *start = (uint8_t *)(block + 1);
+    return start + (0 - (uintptr_t)start) % ALIGNMENT;
+}
+
+void *gfb_arena_copy(gfb_arena *arena, const void *source, size_t size) {
+    void *copy = gfb_arena_alloc(arena, size, 1);
+    return copy && size ? memcpy(copy, source, size) : copy;
+}
+
+char *gfb_arena_format(gfb_arena *arena, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
+    va_end(arguments);
+    char *text = gfb_arena_alloc(arena, size, 1);
+    va_start(arguments, format);
+    if (text) (void)vsnprintf(text, size, format, arguments);
+    va_end(arguments);
+    return text;
+}
+
+void gfb_arena_free(gfb_arena *arena) {
+    struct gfb_arena_block *block = arena->newest;
+    arena->newest = NULL;
+    while (block) {
+        struct gfb_arena_block *older = block->older;
+        free(block);
+        block = older;
+    }
+}

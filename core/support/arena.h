@@ -1,0 +1,30 @@
+/* Memory that is freed all at once, so that set-up code can return early without leaking. */
+#ifndef GFB_SUPPORT_ARENA_H
+#define GFB_SUPPORT_ARENA_H
+
+#include "support/compiler.h"
+#include "support/error.h"
+
+typedef struct gfb_arena {
+    struct gfb_arena_block *newest; /* NULL: empty */
+} gfb_arena;
+
+/* Zeroed and aligned to 64 bytes. On failure, NULL with the last error set. */
+void *gfb_arena_alloc(gfb_arena *arena, size_t count, size_t size);
+void *gfb_arena_copy(gfb_arena *arena, const void *source, size_t size);
+char *gfb_arena_format(gfb_arena *arena, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+
+/* The arena may itself lie in the memory that it owns. */
+void gfb_arena_free(gfb_arena *arena);
+
+/* Point `pointer` at `count` new objects, or return GFB_ERR_MEMORY from the caller. */
+#define GFB_NEW(arena, pointer, count)                                                             \
+    GFB_NEED((pointer) = gfb_arena_alloc(arena, count, sizeof(__typeof__(*(pointer)))))
+
+#define GFB_NEED(allocation)                                                                       \
+    do {                                                                                           \
+        if ((allocation) == NULL) return GFB_ERR_MEMORY;                                           \
+    } while (0)
+
+#endif

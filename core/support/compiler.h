@@ -1,0 +1,49 @@
+/* Small helpers that every part of the library uses. */
+#ifndef GFB_SUPPORT_COMPILER_H
+#define GFB_SUPPORT_COMPILER_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+
+/* Kernels are written once with constant arguments, and rely on these two to be specialised. */
+#define GFB_INLINE static inline __attribute__((always_inline))
+#if defined(__clang__)
+#define GFB_UNROLL _Pragma("clang loop unroll(full)")
+#else
+#define GFB_UNROLL _Pragma("GCC unroll 32")
+#endif
+
+#define GFB_COUNT(array) (sizeof(array) / sizeof((array)[0]))
+
+static inline size_t gfb_min(size_t a, size_t b) {
+    return a < b ? a : b;
+}
+
+static inline size_t gfb_max(size_t a, size_t b) {
+    return a > b ? a : b;
+}
+
+static inline size_t gfb_divide_up(size_t a, size_t b) {
+    return a / b + (a % b != 0);
+}
+
+static inline size_t gfb_round_up(size_t a, size_t multiple) {
+    return gfb_divide_up(a, multiple) * multiple;
+}
+
+/* All ones if bit 0 is set. The barrier stops the compiler from turning it back into a branch. */
+static inline uint64_t gfb_mask(uint64_t bit) {
+    uint64_t mask = 0 - (bit & 1);
+    __asm__("" : "+r"(mask));
+    return mask;
+}
+
+/* A memset that survives dead-store elimination. */
+static inline void gfb_wipe(void *memory, size_t size) {
+    memset(memory, 0, size);
+    __asm__ volatile("" : : "r"(memory) : "memory");
+}
+
+#endif

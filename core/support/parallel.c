@@ -1,0 +1,79 @@
+#include "support/parallel.h"
+
+#include <pthread.h>
+#include <sched.h>
+#include <signal.h>
+#include <unistd.h>
+
+#include "gfbatch.h"
+#include "support/compiler.h"
+
+/* Starting and joining a thread costs about 100000 cycles. */
+enum { CYCLES_WORTH_A_THREAD = 400000, STACK_SIZE = 2 << 20 };
+
+typedef struct worker {
+    gfb_task *task;
+    void *context;
+    gfb_share share;
+    pthread_t thread;
+    bool started;
+} worker;
+
+unsigned gfb_cpu_count(void) {
+    long count = sysconf(_SC_NPROCESSORS_ONLN);
+#ifdef CPU_COUNT
+    cpu_set_t allowed;
+    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) count = CPU_COUNT(&allowed);
+#endif
+    return count < 1 ? 1 : (unsigned)gfb_min((size_t)count, GFB_MAX_THREADS);
+}
+
+unsigned gfb_useful_threads(unsigned threads, double cycles) {
+    double worth = cycles / CYCLES_WORTH_A_THREAD;
+    return worth >= threads ? threads : worth < 1 ? 1 : (unsigned)worth;
+}
+
+static void *run_worker(void *argument) {
+    worker *self = argument;
+    self->task(self->context, self->share);
+    return NULL;
+}
+
+/* Workers block asynchronous signals, which belong to the application's own threads. */
+static void start_workers(worker *workers, size_t count) {
+    static const int faults[] = {SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGTRAP};
+    pthread_attr_t attributes;
+    if (pthread_attr_init(&attributes) != 0) return;
+    (void)pthread_attr_setstacksize(&attributes, STACK_SIZE);
+    sigset_t blocked, previous;
+    sigfillset(&blocked);
+    for (size_t i = 0; i < GFB_COUNT(faults); i++) sigdelset(&blocked, faults[i]);
+    pthread_sigmask(SIG_BLOCK, &blocked, &previous);
+    for (worker *next = workers; next < workers + count; next++)
+        next->started = pthread_create(&next->thread, &attributes, run_worker, next) == 0;
+    pthread_sigmask(SIG_SETMASK, &previous, NULL);
+    pthread_attr_destroy(&attributes);
+}
+
+void gfb_parallel(unsigned threads, size_t count, size_t grain, gfb_task *task, void *context) {
+    if (threads <= 1 || count <= grain) {
+        if (count) task(context, (gfb_share){0, count, 0});
+        return;
+    }
+    size_t each = gfb_round_up(gfb_divide_up(count, threads), grain);
+    size_t shares = gfb_divide_up(count, each);
+    worker workers[shares];
+    for (size_t i = 0; i < shares; i++) {
+        gfb_share share = {i * each, gfb_min(each, count - i * each), (unsigned)i};
+        workers[i] = (worker){.task = task, .context = context, .share = share};
+    }
+    /* The workers use this stack frame, so the caller must not be cancelled while it waits. */
+    int cancel_state = 0;
+    pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &cancel_state);
+    start_workers(workers + 1, shares - 1);
+    for (size_t i = 0; i < shares; i++)
+        if (!workers[i].started) run_worker(&workers[i]);
+    for (size_t i = 0; i < shares; i++)
+        if (workers[i].started) pthread_join(workers[i].thread, NULL);
+    pthread_setcancelstate(cancel_state, NULL);
+}

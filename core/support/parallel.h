@@ -1,0 +1,25 @@
+/* Fork and join. Threads last for one call, so there is no pool for fork() to break. */
+#ifndef GFB_SUPPORT_PARALLEL_H
+#define GFB_SUPPORT_PARALLEL_H
+
+#include <stddef.h>
+
+/* A share of some work: the items from `first` to `first + count`. */
+typedef struct gfb_share {
+    size_t first, count;
+    unsigned index;
+} gfb_share;
+
+typedef void gfb_task(void *context, gfb_share share);
+
+/* The CPUs that this process may use. */
+unsigned gfb_cpu_count(void);
+
+/* How many of `threads` are worth starting for work that takes about `cycles` on one. */
+unsigned gfb_useful_threads(unsigned threads, double cycles);
+
+/* Run `task` on at most `threads` shares of `count` items, cut at multiples of `grain`. A share
+ * whose thread cannot be started runs on the caller's. */
+void gfb_parallel(unsigned threads, size_t count, size_t grain, gfb_task *task, void *context);
+
+#endif

@@ -1,0 +1,118 @@
+#include "support/text.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+static int lower_case(int character) {
+    return character >= 'A' && character <= 'Z' ? character - 'A' + 'a' : character;
+}
+
+int gfb_hex_digit(int character) {
+    character = lower_case(character);
+    if (character >= '0' && character <= '9') return character - '0';
+    return character >= 'a' && character <= 'f' ? character - 'a' + 10 : -1;
+}
+
+/* The length of the space at `text`. Text pasted from a page or a file may carry a no-break space
+ * or a byte-order mark. */
+static size_t space_length(const char *text) {
+    if (*text == ' ' || (*text >= '\t' && *text <= '\r')) return 1;
+    if (strncmp(text, "\xc2\xa0", 2) == 0) return 2;
+    return strncmp(text, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
+}
+
+int gfb_scan_peek(gfb_scanner *scanner) {
+    while (space_length(scanner->next)) scanner->next += space_length(scanner->next);
+    return lower_case((unsigned char)*scanner->next);
+}
+
+bool gfb_scan_accept(gfb_scanner *scanner, const char *word) {
+    gfb_scanner ahead = *scanner;
+    for (; *word; word++, ahead.next++)
+        if (gfb_scan_peek(&ahead) != *word) return false;
+    *scanner = ahead;
+    return true;
+}
+
+bool gfb_scan_power(gfb_scanner *scanner) {
+    return gfb_scan_accept(scanner, "^") || gfb_scan_accept(scanner, "**");
+}
+
+gfb_status gfb_scan_number(gfb_scanner *scanner, uint32_t *number) {
+    bool hexadecimal = gfb_scan_peek(scanner) == '0' && lower_case(scanner->next[1]) == 'x' &&
+                       gfb_hex_digit(scanner->next[2]) >= 0;
+    int radix = hexadecimal ? 16 : 10;
+    if (hexadecimal) scanner->next += 2;
+    const char *first = scanner->next;
+    uint64_t value = 0;
+    for (int digit; (digit = gfb_hex_digit(*scanner->next)) >= 0 && digit < radix;
+         scanner->next++) {
+        value = value * (unsigned)radix + (unsigned)digit;
+        if (value > UINT32_MAX) value = UINT32_MAX;
+    }
+    *number = (uint32_t)value;
+    return scanner->next == first ? GFB_SCAN_FAIL(scanner, "expected a number") : GFB_OK;
+}
+
+void gfb_scan_complain(gfb_scanner *scanner, const char *problem) {
+    bool at_end = gfb_scan_peek(scanner) == 0;
+    size_t column = 1;
+    for (const char *at = scanner->start; at < scanner->next; at++) column += (*at & 0xc0) != 0x80;
+    char excerpt[17] = {0};
+    for (size_t i = 0; i + 1 < sizeof excerpt && scanner->next[i]; i++) {
+        excerpt[i] = scanner->next[i];
+        if (excerpt[i] < ' ' || excerpt[i] > '~') excerpt[i] = '?';
+    }
+    if (at_end)
+        gfb_set_error("In the %s, at character %zu (the end): %s.", scanner->subject, column,
+                      problem);
+    else
+        gfb_set_error("In the %s, at character %zu (\"%s\"): %s.", scanner->subject, column,
+                      excerpt, problem);
+}
+
+bool gfb_text_is(const char *text, const char *word) {
+    gfb_scanner scanner = {"text", text, text};
+    return gfb_scan_accept(&scanner, word) && gfb_scan_peek(&scanner) == 0;
+}
+
+void gfb_write(gfb_writer *writer, const char *format, ...) {
+    if (writer->capacity && !writer->characters) return;
+    va_list arguments;
+    va_start(arguments, format);
+    size_t added = (size_t)vsnprintf(NULL, 0, format, arguments);
+    va_end(arguments);
+    if (writer->length + added >= writer->capacity) {
+        const char *old = writer->characters;
+        writer->capacity = 2 * (writer->length + added) + 32;
+        writer->characters = gfb_arena_alloc(writer->arena, writer->capacity, 1);
+        if (!writer->characters) return;
+        if (old) memcpy(writer->characters, old, writer->length);
+    }
+    va_start(arguments, format);
+    (void)vsnprintf(writer->characters + writer->length, added + 1, format, arguments);
+    va_end(arguments);
+    writer->length += added;
+}
+
+static void write_power(gfb_writer *writer, char variable, size_t exponent) {
+    if (exponent > 1)
+        gfb_write(writer, "%c^%zu", variable, exponent);
+    else
+        gfb_write(writer, "%c", exponent ? variable : '1');
+}
+
+void gfb_write_term(gfb_writer *writer, bool first, uint32_t coefficient, char variable,
+                    size_t exponent) {
+    bool bracketed = exponent && (coefficient & (coefficient - 1));
+    gfb_write(writer, "%s%s", first ? "" : "+", bracketed ? "(" : "");
+    if (coefficient != 1 || !exponent) {
+        for (unsigned bit = 32; bit--;) {
+            if (!(coefficient >> bit & 1)) continue;
+            if (coefficient >> bit != 1) gfb_write(writer, "+");
+            write_power(writer, 'a', bit);
+        }
+        gfb_write(writer, "%s%s", bracketed ? ")" : "", exponent ? "*" : "");
+    }
+    if (exponent) write_power(writer, variable, exponent);
+}

@@ -1,0 +1,81 @@
+/* What common/transpose.h and common/shuffle.h need, for AVX2. */
+#ifndef GFB_SIMD_AVX2_VEC_H
+#define GFB_SIMD_AVX2_VEC_H
+
+#include <immintrin.h>
+
+#include "support/compiler.h"
+
+#define VEC_BYTES ((size_t)32)
+#define PANEL ((size_t)2)
+#define TILE_STEP ((size_t)1)
+#define REGISTER_BYTES ((size_t)2)
+
+typedef __m256i vec;
+
+GFB_INLINE vec vec_load(const uint8_t *bytes) {
+    return _mm256_loadu_si256((const __m256i_u *)bytes);
+}
+
+GFB_INLINE void vec_store(uint8_t *bytes, vec value) {
+    _mm256_storeu_si256((__m256i_u *)bytes, value);
+}
+
+/* The barrier keeps long sums in their written order, which is the one that needs no spills. */
+GFB_INLINE vec vec_xor3(vec a, vec b, vec c) {
+    vec sum = a ^ b ^ c;
+    __asm__("" : "+x"(sum));
+    return sum;
+}
+
+/* Shuffles stay within a 128-bit half, so the lower halves take the first n chunks. */
+GFB_INLINE vec vec_load_row(const uint8_t *chunks, size_t pitch, size_t i, size_t n) {
+    return _mm256_loadu2_m128i((const __m128i_u *)(chunks + (n + i) * pitch),
+                               (const __m128i_u *)(chunks + i * pitch));
+}
+
+GFB_INLINE void vec_store_row(uint8_t *chunks, size_t pitch, size_t i, size_t n, vec value) {
+    _mm256_storeu2_m128i((__m128i_u *)(chunks + (n + i) * pitch), (__m128i_u *)(chunks + i * pitch),
+                         value);
+}
+
+GFB_INLINE void vec_unzip(vec *even, vec *odd, vec a, vec b) {
+    const vec low = _mm256_set1_epi16(0xff);
+    *even = _mm256_packus_epi16(a & low, b & low);
+    *odd = _mm256_packus_epi16(_mm256_srli_epi16(a, 8), _mm256_srli_epi16(b, 8));
+}
+
+GFB_INLINE void vec_zip(vec *a, vec *b, vec even, vec odd) {
+    *a = _mm256_unpacklo_epi8(even, odd);
+    *b = _mm256_unpackhi_epi8(even, odd);
+}
+
+GFB_INLINE vec vec_splat(uint8_t byte) {
+    return _mm256_set1_epi8((char)byte);
+}
+
+GFB_INLINE vec vec_table(const uint8_t *table) {
+    return _mm256_broadcastsi128_si256(_mm_loadu_si128((const __m128i_u *)table));
+}
+
+GFB_INLINE vec vec_lookup(vec table, vec indices) {
+    return _mm256_shuffle_epi8(table, indices);
+}
+
+GFB_INLINE vec vec_high_nibbles(vec bytes) {
+    return _mm256_srli_epi16(bytes, 4) & vec_splat(15);
+}
+
+GFB_INLINE vec vec_add_saturating(vec a, vec b) {
+    return _mm256_adds_epu8(a, b);
+}
+
+GFB_INLINE vec vec_subtract(vec a, vec b) {
+    return _mm256_sub_epi8(a, b);
+}
+
+GFB_INLINE vec vec_min(vec a, vec b) {
+    return _mm256_min_epu8(a, b);
+}
+
+#endif

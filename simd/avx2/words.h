@@ -1,0 +1,72 @@
+/* kernels/words.h for fields of several words, at the 128-bit width of PCLMUL. */
+#ifndef GFB_SIMD_AVX2_WORDS_H
+#define GFB_SIMD_AVX2_WORDS_H
+
+#include <immintrin.h>
+
+#include "support/compiler.h"
+
+#define WORD_LANES ((size_t)2)
+
+typedef uint64_t word_vec __attribute__((vector_size(16)));
+
+typedef struct wide {
+    word_vec first, second; /* the two lanes' values */
+} wide;
+
+GFB_INLINE word_vec words_splat(uint64_t word) {
+    return (word_vec){word, word};
+}
+
+/* The low word of one and the high word of the other, which any vector port can do. */
+GFB_INLINE word_vec words_blend(__m128i low, __m128i high) {
+    return (word_vec)_mm_blend_epi32(low, high, 0xc);
+}
+
+GFB_INLINE void words_gather(word_vec *words, const uint8_t *elements, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        words[i] =
+            words_blend(_mm_loadu_si128((const __m128i_u *)(elements + 8 * i)),
+                        _mm_loadu_si128((const __m128i_u *)(elements + 8 * (count + i - 1))));
+}
+
+GFB_INLINE void words_scatter(uint8_t *elements, const word_vec *words, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        _mm_storel_epi64((__m128i_u *)(elements + 8 * i), (__m128i)words[i]);
+        __asm__("vmovhps %1, %0"
+                : "=m"(*(uint8_t(*)[8])(elements + 8 * (count + i)))
+                : "x"(words[i]));
+    }
+}
+
+GFB_INLINE word_vec words_reverse_bytes(word_vec words) {
+    return (word_vec)_mm_shuffle_epi8((__m128i)words,
+                                      _mm_set_epi64x(0x08090a0b0c0d0e0f, 0x0001020304050607));
+}
+
+GFB_INLINE word_vec words_reverse_bits(word_vec words) {
+    const word_vec nibbles = words_splat(0x0f0f0f0f0f0f0f0f);
+    const word_vec reversed = {0x0e060a020c040800, 0x0f070b030d050901};
+    return (word_vec)(_mm_shuffle_epi8((__m128i)(reversed << 4), (__m128i)(words & nibbles)) |
+                      _mm_shuffle_epi8((__m128i)reversed, (__m128i)(words >> 4 & nibbles)));
+}
+
+GFB_INLINE wide wide_clmul(word_vec x, word_vec y) {
+    return (wide){(word_vec)_mm_clmulepi64_si128((__m128i)x, (__m128i)y, 0x00),
+                  (word_vec)_mm_clmulepi64_si128((__m128i)x, (__m128i)y, 0x11)};
+}
+
+GFB_INLINE word_vec wide_low(wide value) {
+    return (word_vec)_mm_unpacklo_epi64((__m128i)value.first, (__m128i)value.second);
+}
+
+GFB_INLINE word_vec wide_high(wide value) {
+    return (word_vec)_mm_unpackhi_epi64((__m128i)value.first, (__m128i)value.second);
+}
+
+GFB_INLINE word_vec wide_join(wide low_of, wide high_of) {
+    return words_blend((__m128i)low_of.first, (__m128i)high_of.second) ^
+           (word_vec)_mm_alignr_epi8((__m128i)low_of.second, (__m128i)high_of.first, 8);
+}
+
+#endif

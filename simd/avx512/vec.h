@@ -1,0 +1,93 @@
+/* What common/transpose.h and common/affine.h need, for AVX-512 with VBMI and GFNI. */
+#ifndef GFB_SIMD_AVX512_VEC_H
+#define GFB_SIMD_AVX512_VEC_H
+
+#include <immintrin.h>
+
+#include "support/compiler.h"
+
+#define VEC_BYTES ((size_t)64)
+#define PANEL ((size_t)8)
+#define TILE_STEP ((size_t)2)
+#define REGISTER_BYTES ((size_t)8)
+
+typedef __m512i vec;
+
+GFB_INLINE vec vec_load(const uint8_t *bytes) {
+    return _mm512_loadu_si512(bytes);
+}
+
+GFB_INLINE void vec_store(uint8_t *bytes, vec value) {
+    _mm512_storeu_si512(bytes, value);
+}
+
+GFB_INLINE vec vec_xor3(vec a, vec b, vec c) {
+    return _mm512_ternarylogic_epi64(a, b, c, 0x96);
+}
+
+/* Four chunks of 16 bytes, `pitch` apart. */
+GFB_INLINE vec vec_load_chunks(const uint8_t *chunks, size_t pitch) {
+    if (__builtin_constant_p(pitch) && pitch == 16) return vec_load(chunks);
+    vec value = _mm512_castsi128_si512(_mm_loadu_si128((const __m128i_u *)chunks));
+    value = _mm512_inserti32x4(value, _mm_loadu_si128((const __m128i_u *)(chunks + pitch)), 1);
+    value = _mm512_inserti32x4(value, _mm_loadu_si128((const __m128i_u *)(chunks + 2 * pitch)), 2);
+    return _mm512_inserti32x4(value, _mm_loadu_si128((const __m128i_u *)(chunks + 3 * pitch)), 3);
+}
+
+GFB_INLINE void vec_store_chunks(uint8_t *chunks, size_t pitch, vec value) {
+    if (__builtin_constant_p(pitch) && pitch == 16) {
+        vec_store(chunks, value);
+        return;
+    }
+    _mm_storeu_si128((__m128i_u *)chunks, _mm512_castsi512_si128(value));
+    _mm_storeu_si128((__m128i_u *)(chunks + pitch), _mm512_extracti32x4_epi32(value, 1));
+    _mm_storeu_si128((__m128i_u *)(chunks + 2 * pitch), _mm512_extracti32x4_epi32(value, 2));
+    _mm_storeu_si128((__m128i_u *)(chunks + 3 * pitch), _mm512_extracti32x4_epi32(value, 3));
+}
+
+GFB_INLINE vec vec_load_row(const uint8_t *chunks, size_t pitch, size_t i, size_t n) {
+    (void)n;
+    return vec_load_chunks(chunks + 4 * i * pitch, pitch);
+}
+
+GFB_INLINE void vec_store_row(uint8_t *chunks, size_t pitch, size_t i, size_t n, vec value) {
+    (void)n;
+    vec_store_chunks(chunks + 4 * i * pitch, pitch, value);
+}
+
+/* Byte indices whose word w is first + w·step. */
+GFB_INLINE vec index_pattern(long long first, long long step) {
+    step *= 0x0101010101010101;
+    return _mm512_set_epi64(first + 7 * step, first + 6 * step, first + 5 * step, first + 4 * step,
+                            first + 3 * step, first + 2 * step, first + step, first);
+}
+
+GFB_INLINE void vec_unzip(vec *even, vec *odd, vec a, vec b) {
+    *even = _mm512_permutex2var_epi8(a, index_pattern(0x0e0c0a0806040200, 16), b);
+    *odd = _mm512_permutex2var_epi8(a, index_pattern(0x0f0d0b0907050301, 16), b);
+}
+
+GFB_INLINE void vec_zip(vec *a, vec *b, vec even, vec odd) {
+    *a = _mm512_permutex2var_epi8(even, index_pattern(0x4303420241014000, 4), odd);
+    *b = _mm512_permutex2var_epi8(even, index_pattern(0x6323622261216020, 4), odd);
+}
+
+/* The barrier keeps the matrix out of GF2P8AFFINEQB's memory operand: some assemblers scale the
+ * displacement of its broadcast form wrongly. */
+GFB_INLINE vec vec_matrix(uint64_t rows) {
+    vec matrix = _mm512_set1_epi64((long long)rows);
+#ifdef __clang__
+    __asm__("" : "+v"(matrix));
+#endif
+    return matrix;
+}
+
+GFB_INLINE vec vec_affine(vec bytes, vec matrix) {
+    return _mm512_gf2p8affine_epi64_epi8(bytes, matrix, 0);
+}
+
+GFB_INLINE vec vec_aes_mul(vec a, vec b) {
+    return _mm512_gf2p8mul_epi8(a, b);
+}
+
+#endif

@@ -1,0 +1,86 @@
+/* kernels/words.h for AVX-512 with VPCLMULQDQ. */
+#ifndef GFB_SIMD_AVX512_WORDS_H
+#define GFB_SIMD_AVX512_WORDS_H
+
+#include "avx512/vec.h"
+
+#define WORD_LANES ((size_t)8)
+
+typedef uint64_t word_vec __attribute__((vector_size(64)));
+
+typedef struct wide {
+    word_vec first, second; /* the even lanes' values, and the odd lanes' */
+} wide;
+
+GFB_INLINE word_vec words_splat(uint64_t word) {
+    return (word_vec)_mm512_set1_epi64((long long)word);
+}
+
+GFB_INLINE word_vec words_load(const uint8_t *elements, size_t size) {
+    switch (size) {
+    case 1: return (word_vec)_mm512_cvtepu8_epi64(_mm_loadl_epi64((const __m128i_u *)elements));
+    case 2: return (word_vec)_mm512_cvtepu16_epi64(_mm_loadu_si128((const __m128i_u *)elements));
+    case 4: return (word_vec)_mm512_cvtepu32_epi64(_mm256_loadu_si256((const __m256i_u *)elements));
+    default: return (word_vec)vec_load(elements);
+    }
+}
+
+GFB_INLINE void words_store(uint8_t *elements, word_vec words, size_t size) {
+    switch (size) {
+    case 1: _mm_storel_epi64((__m128i_u *)elements, _mm512_cvtepi64_epi8((vec)words)); break;
+    case 2: _mm_storeu_si128((__m128i_u *)elements, _mm512_cvtepi64_epi16((vec)words)); break;
+    case 4: _mm256_storeu_si256((__m256i_u *)elements, _mm512_cvtepi64_epi32((vec)words)); break;
+    default: vec_store(elements, (vec)words);
+    }
+}
+
+/* Two words at a time, so an odd count's last pair overlaps the one before. The even lanes hold
+ * elements 0 to 3, and the odd lanes 4 to 7. */
+GFB_INLINE void words_gather(word_vec *words, const uint8_t *elements, size_t count) {
+    for (size_t next = 0; next < count; next += 2) {
+        const size_t i = gfb_min(next, count - 2);
+        vec even = vec_load_chunks(elements + 8 * i, 8 * count);
+        vec odd = vec_load_chunks(elements + 8 * (4 * count + i), 8 * count);
+        words[i] = (word_vec)_mm512_unpacklo_epi64(even, odd);
+        words[i + 1] = (word_vec)_mm512_unpackhi_epi64(even, odd);
+    }
+}
+
+GFB_INLINE void words_scatter(uint8_t *elements, const word_vec *words, size_t count) {
+    for (size_t next = 0; next < count; next += 2) {
+        const size_t i = gfb_min(next, count - 2);
+        const vec low = (vec)words[i], high = (vec)words[i + 1];
+        vec_store_chunks(elements + 8 * i, 8 * count, _mm512_unpacklo_epi64(low, high));
+        vec_store_chunks(elements + 8 * (4 * count + i), 8 * count,
+                         _mm512_unpackhi_epi64(low, high));
+    }
+}
+
+GFB_INLINE word_vec words_reverse_bytes(word_vec words) {
+    return (word_vec)_mm512_shuffle_epi8((vec)words, index_pattern(0x0001020304050607, 8));
+}
+
+GFB_INLINE word_vec words_reverse_bits(word_vec words) {
+    return (word_vec)vec_affine((vec)words, vec_matrix(0x8040201008040201));
+}
+
+GFB_INLINE wide wide_clmul(word_vec x, word_vec y) {
+    return (wide){(word_vec)_mm512_clmulepi64_epi128((vec)x, (vec)y, 0x00),
+                  (word_vec)_mm512_clmulepi64_epi128((vec)x, (vec)y, 0x11)};
+}
+
+GFB_INLINE word_vec wide_low(wide value) {
+    return (word_vec)_mm512_unpacklo_epi64((vec)value.first, (vec)value.second);
+}
+
+GFB_INLINE word_vec wide_high(wide value) {
+    return (word_vec)_mm512_unpackhi_epi64((vec)value.first, (vec)value.second);
+}
+
+GFB_INLINE word_vec wide_join(wide low_of, wide high_of) {
+    vec crossed = _mm512_alignr_epi8((vec)low_of.second, (vec)high_of.first, 8);
+    return (word_vec)(_mm512_mask_blend_epi64(0xaa, (vec)low_of.first, (vec)high_of.second) ^
+                      crossed);
+}
+
+#endif

@@ -1,0 +1,137 @@
+/* Linear maps on byte planes. See common/transpose.h. */
+#ifndef GFB_SIMD_LINEAR_H
+#define GFB_SIMD_LINEAR_H
+
+#include "common/transpose.h"
+
+static void add(uint8_t *z, const uint8_t *x, const uint8_t *y, size_t bytes) {
+    size_t at = 0;
+    for (; at + VEC_BYTES <= bytes; at += VEC_BYTES)
+        vec_store(z + at, vec_load(x + at) ^ vec_load(y + at));
+    gfb_add_bytes(z + at, x + at, y + at, bytes - at);
+}
+
+/* The digits of `count` planes. A plane's second digit follows its first. */
+GFB_INLINE void planes_to_digits(vec *digits, const vec *planes, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        GFB_UNROLL
+        for (size_t v = 0; v < PLANE_VECS; v++) {
+            vec parts[DIGITS];
+            to_digits(parts, planes[i * PLANE_VECS + v]);
+            GFB_UNROLL
+            for (size_t d = 0; d < DIGITS; d++)
+                digits[(i * DIGITS + d) * PLANE_VECS + v] = parts[d];
+        }
+    }
+}
+
+/* sums += `step` inputs, through a panel of cells. Two at a time suit three-input XORs. */
+GFB_INLINE void add_inputs(vec *sums, const uint8_t *cells, const vec *digits, const size_t width,
+                           const size_t step) {
+    GFB_UNROLL
+    for (size_t o = 0; o < width; o++) {
+        const vec first = cell_load(cells + o * CELL_SIZE);
+        const vec second = cell_load(cells + ((step - 1) * width + o) * CELL_SIZE);
+        GFB_UNROLL
+        for (size_t v = 0; v < PLANE_VECS; v++) {
+            vec *sum = &sums[o * PLANE_VECS + v];
+            vec term = cell_apply(first, digits[v]);
+            if (step == 2)
+                *sum = vec_xor3(*sum, term, cell_apply(second, digits[PLANE_VECS + v]));
+            else
+                *sum ^= term;
+        }
+    }
+}
+
+GFB_INLINE void map_tile(vec *restrict out, const uint8_t *cells, const vec *digits, size_t inputs,
+                         const size_t width) {
+    vec sums[PANEL * PLANE_VECS];
+    GFB_UNROLL
+    for (size_t i = 0; i < width * PLANE_VECS; i++) sums[i] = vec_zero();
+    add_inputs(sums, cells, digits, width, 1);
+    size_t i = 1;
+    for (; i + TILE_STEP <= inputs; i += TILE_STEP)
+        add_inputs(sums, cells + i * width * CELL_SIZE, digits + i * PLANE_VECS, width, TILE_STEP);
+    if (i < inputs)
+        add_inputs(sums, cells + i * width * CELL_SIZE, digits + i * PLANE_VECS, width, 1);
+    GFB_UNROLL
+    for (size_t o = 0; o < width * PLANE_VECS; o++) out[o] = sums[o];
+}
+
+/* The panel of outputs that starts at `first`. Returns its width. */
+static size_t map_panel(vec *out, const gfb_map *map, size_t first, const vec *digits) {
+    const size_t width = gfb_min(PANEL, map->outputs - first);
+    const uint8_t *cells = map->cells + first * map->inputs * CELL_SIZE;
+    GFB_UNROLL
+    for (size_t constant = PANEL; constant > 0; constant--)
+        if (width == constant) map_tile(out, cells, digits, map->inputs, constant);
+    return width;
+}
+
+GFB_INLINE void map_digits(vec *out, const gfb_map *map, const vec *digits) {
+    for (size_t first = 0; first < map->outputs; first += PANEL)
+        map_panel(out + first * PLANE_VECS, map, first, digits);
+}
+
+static void apply(const gfb_map *map, uint8_t *out, const uint8_t *in, uint8_t *scratch) {
+    const vec *digits = (const vec *)in;
+    if (DIGITS > 1 || in == out) {
+        planes_to_digits((vec *)scratch, digits, gfb_divide_up(map->inputs, DIGITS));
+        digits = (const vec *)scratch;
+    }
+    map_digits((vec *)out, map, digits);
+}
+
+/* sums[o] += cell (d, o) applied to digit d, for all `count` digits in registers. */
+GFB_INLINE void add_digits(vec *sums, const size_t outputs, const uint8_t *cells, const vec *digits,
+                           const size_t count) {
+    GFB_UNROLL
+    for (size_t d = 0; d < count; d += 2) {
+        GFB_UNROLL
+        for (size_t o = 0; o < outputs; o++) {
+            const uint8_t *cell = cells + (d * outputs + o) * CELL_SIZE;
+            vec term = cell_apply(cell_load(cell), digits[d]);
+            if (d + 1 == count)
+                sums[o] ^= term;
+            else
+                sums[o] =
+                    vec_xor3(sums[o], term,
+                             cell_apply(cell_load(cell + outputs * CELL_SIZE), digits[d + 1]));
+        }
+    }
+}
+
+GFB_INLINE void load_digits(vec *digits, const uint8_t *elements, const size_t size,
+                            const size_t bytes) {
+    vec planes[8];
+    load_planes(planes, elements, 16, size);
+    GFB_UNROLL
+    for (size_t b = 0; b < bytes; b++) to_digits(digits + b * DIGITS, planes[b]);
+}
+
+/* The input has as many bytes as the output, or one fewer. */
+GFB_INLINE void transform_in_registers(const gfb_map *map, uint8_t *z, const uint8_t *x,
+                                       const uint8_t *addend, size_t count, const size_t bytes) {
+    const size_t size = gfb_size_for(8 * bytes), last = (bytes - 1) * DIGITS;
+    const uint8_t *cells = map->cells;
+    const bool square = bytes <= 2 || map->inputs > last;
+    for (size_t at = 0; at < count * size; at += VEC_BYTES * size) {
+        vec digits[8 * DIGITS], sums[8] = {{0}};
+        load_digits(digits, x + at, size, bytes);
+        add_digits(sums, bytes, cells, digits, last);
+        if (square)
+            add_digits(sums, bytes, cells + last * bytes * CELL_SIZE, digits + last, DIGITS);
+        store_planes(z + at, 16, sums, size, addend ? addend + at : NULL);
+    }
+}
+
+static void transform_small(const gfb_transform *transform, uint8_t *z, const uint8_t *x,
+                            const uint8_t *addend, size_t count) {
+    GFB_UNROLL
+    for (size_t bytes = 1; bytes <= GFB_REGISTER_TRANSFORM; bytes++)
+        if (transform->map.outputs == bytes)
+            transform_in_registers(&transform->map, z, x, addend, count, bytes);
+}
+
+#endif

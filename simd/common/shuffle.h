@@ -1,0 +1,81 @@
+/* GFB_SHUFFLE: every product is a look-up in a register of 16 bytes. Beyond common/transpose.h's
+ * list, it needs vec_table, vec_lookup (0 where an index has its top bit set), vec_splat,
+ * vec_high_nibbles, vec_add_saturating, vec_subtract and vec_min, all on unsigned bytes. */
+#ifndef GFB_SIMD_SHUFFLE_H
+#define GFB_SIMD_SHUFFLE_H
+
+#include "engine/backend.h"
+
+#define FAMILY GFB_SHUFFLE
+#define DIGITS ((size_t)2) /* in a byte */
+#define CELL_SIZE ((size_t)16)
+
+GFB_INLINE vec cell_load(const uint8_t *cell) {
+    return vec_table(cell);
+}
+
+GFB_INLINE vec cell_apply(vec cell, vec digit) {
+    return vec_lookup(cell, digit);
+}
+
+GFB_INLINE void to_digits(vec *digits, vec bytes) {
+    digits[0] = bytes & vec_splat(15);
+    digits[1] = vec_high_nibbles(bytes);
+}
+
+/* Logarithms to the base a in gf(2^4). Zero's keeps its top bit through logarithm_of_product(). */
+GFB_INLINE vec logarithm_table(void) {
+    static const uint8_t table[16] = {0xff, 0, 1, 4, 2, 8, 5, 10, 3, 14, 9, 7, 6, 13, 11, 12};
+    return vec_table(table);
+}
+
+/* Entry i is a^(i + offset), for an offset up to 3. */
+GFB_INLINE vec power_table(size_t offset) {
+    static const uint8_t table[19] = {1, 2,  4,  8,  3, 6, 12, 11, 5, 10,
+                                      7, 14, 15, 13, 9, 1, 2,  4,  8};
+    return vec_table(table + offset);
+}
+
+/* The sum modulo 15: below 15, subtracting 15 wraps round to something larger. */
+GFB_INLINE vec add_logarithms(vec u, vec v) {
+    vec sum = vec_add_saturating(u, v);
+    return vec_min(sum, vec_subtract(sum, vec_splat(15)));
+}
+
+GFB_INLINE vec logarithm_of_product(vec u, vec v) {
+    return add_logarithms(vec_lookup(logarithm_table(), u), vec_lookup(logarithm_table(), v));
+}
+
+/* The digits that the decoder reads for one lane. A full lane is Karatsuba's rule:
+ * (u0 + u1·β)(v0 + v1·β) = u0·v0 + a^3·u1·v1 + ((u0 + u1)(v0 + v1) + u0·v0)·β. */
+GFB_INLINE void lane_product(vec *digits, const gfb_lanes *lanes, vec left, vec right,
+                             const bool paired) {
+    (void)lanes;
+    vec u[2], v[2];
+    to_digits(u, left);
+    to_digits(v, right);
+    digits[0] = logarithm_of_product(u[0], v[0]);
+    digits[1] = logarithm_of_product(u[1], v[1]);
+    if (paired) return;
+    vec low = vec_lookup(power_table(0), digits[0]);
+    digits[0] = low ^ vec_lookup(power_table(3), digits[1]);
+    digits[1] = low ^ vec_lookup(power_table(0), logarithm_of_product(u[0] ^ u[1], v[0] ^ v[1]));
+}
+
+/* Half a lane, from a field of up to 4 bits: the encoders fold into the logarithms. Such fields
+ * are what the bilinear step multiplies in. Returns whether the plan is one of those. */
+GFB_INLINE bool mul_half_lane(const gfb_lanes *lanes, uint8_t *z, const uint8_t *x,
+                              const uint8_t *y, size_t count) {
+    if (lanes->lane_bits != 4) return false;
+    const vec nibble = vec_splat(15), decode = cell_load(lanes->decode.cells);
+    const vec of_x = vec_lookup(logarithm_table(), cell_load(lanes->encode[0].cells));
+    const vec of_y = vec_lookup(logarithm_table(), cell_load(lanes->encode[1].cells));
+    for (size_t at = 0; at < count; at += VEC_BYTES) {
+        vec u = vec_lookup(of_x, vec_load(x + at) & nibble);
+        vec v = vec_lookup(of_y, vec_load(y + at) & nibble);
+        vec_store(z + at, vec_lookup(decode, add_logarithms(u, v)));
+    }
+    return true;
+}
+
+#endif
