@@ -1,0 +1,14 @@
+/* Runs the shipped GFNI, VBMI and VPCLMULQDQ kernels on a CPU that has the vector registers but
+ * not those instructions: each one raises SIGILL, and the handler carries it out. Slow. */
+#ifndef GFB_TESTS_GALOIS_TRAP_H
+#define GFB_TESTS_GALOIS_TRAP_H
+
+#include <stdbool.h>
+
+/* Whether this CPU needs the handler, and can use it. */
+bool galois_trap_needed(void);
+
+/* Install the handler, and let the library see the missing features. */
+void galois_trap_enable(void);
+
+#endif

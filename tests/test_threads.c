@@ -1,0 +1,94 @@
+/* Threads of the library's, threads of the caller's, and fork(). */
+#include <pthread.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "support/harness.h"
+
+enum { CALLERS = 8, FEW = 300, MANY = 300007 };
+
+typedef struct caller {
+    pthread_barrier_t *start;
+    const gfb_field *shared; /* NULL: open one */
+    bool right;
+} caller;
+
+static bool stages_multiply(const gfb_field *field, size_t count) {
+    uint8_t *x = malloc(count * (3 * 8 + 2 * 27)), *y = x + 8 * count, *z = y + 8 * count;
+    uint8_t *left = z + 8 * count, *right = left + 27 * count;
+    const bool same =
+        x && !gfb_random(field, x, 1, 0, 2 * count) && !gfb_mul(field, z, x, y, count) &&
+        !gfb_evaluate(field, left, count, x, count, GFB_LEFT) &&
+        !gfb_evaluate(field, right, count, y, count, GFB_RIGHT) &&
+        !gfb_bilinear(field, left, left, right, count, 0, 27, 0, count, GFB_OVERWRITE) &&
+        !gfb_interpolate(field, x, left, count, count) && memcmp(x, z, 8 * count) == 0;
+    free(x);
+    return same;
+}
+
+static void *call(void *argument) {
+    caller *self = argument;
+    gfb_field *own = NULL;
+    pthread_barrier_wait(self->start);
+    if (!self->shared && gfb_field_open(&own, "paper-16-13", NULL) != GFB_OK) return NULL;
+    self->right = stages_multiply(own ? own : self->shared, FEW) && !*gfb_last_error();
+    gfb_field_close(own);
+    return NULL;
+}
+
+static void race(const gfb_field *shared) {
+    pthread_barrier_t start;
+    pthread_t threads[CALLERS];
+    caller callers[CALLERS];
+    pthread_barrier_init(&start, NULL, CALLERS);
+    for (size_t i = 0; i < CALLERS; i++) {
+        callers[i] = (caller){&start, shared, false};
+        assert_int_equal(pthread_create(&threads[i], NULL, call, &callers[i]), 0);
+    }
+    for (size_t i = 0; i < CALLERS; i++) pthread_join(threads[i], NULL);
+    for (size_t i = 0; i < CALLERS; i++) assert_true(callers[i].right);
+    pthread_barrier_destroy(&start);
+}
+
+TEST(callers_race_to_open_and_to_use_a_field) {
+    gfb_field *field = NULL;
+    assert_refused(gfb_field_open(&field, "?", NULL), GFB_ERR_SPEC,
+                   "a term"); /* this thread's only */
+    race(NULL);
+    field = open_field("paper-16-13", NULL);
+    race(field);
+    gfb_field_close(field);
+}
+
+TEST(threads_change_no_result) {
+    gfb_field *one = open_field("paper-16-13", "direct");
+    uint8_t *x = new_operands(one, MANY, true), *y = new_operands(one, MANY, true);
+    uint8_t *expected = new_bytes((size_t)8 * MANY);
+    assert_ok(gfb_mul(one, expected, x, y, MANY));
+    static const unsigned counts[] = {2, 3, GFB_MAX_THREADS, GFB_ALL_THREADS};
+    for (size_t i = 0; i < COUNT(counts); i++) {
+        gfb_field *field = open_threaded("paper-16-13", "chudnovsky", counts[i]);
+        guarded z = guard(x, (size_t)8 * MANY, i);
+        assert_ok(gfb_mul(field, z.bytes, z.bytes, y, MANY));
+        assert_elements(field, z.bytes, expected, MANY);
+        assert_true(stages_multiply(field, MANY));
+        release(z);
+        gfb_field_close(field);
+    }
+    free(x), free(y), free(expected);
+    gfb_field_close(one);
+}
+
+TEST(a_forked_child_still_uses_threads) {
+    gfb_field *field = open_threaded("paper-16-13", NULL, 4);
+    assert_true(stages_multiply(field, MANY));
+    const pid_t child = fork();
+    if (child == 0) _exit(!stages_multiply(field, MANY));
+    int status = -1;
+    assert_int_equal(waitpid(child, &status, 0), child);
+    assert_int_equal(status, 0);
+    gfb_field_close(field);
+}
+
+RUN_TESTS(CASE(callers_race_to_open_and_to_use_a_field), CASE(threads_change_no_result),
+          CASE(a_forked_child_still_uses_threads))
