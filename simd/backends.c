@@ -2,46 +2,97 @@
 #include "engine/backend.h"
 #include "support/text.h"
 
-#ifdef GFB_X86_KERNELS
+#if defined(GFB_X86_KERNELS)
 #include "x86/cpu.h"
 #include "x86/kernels.h"
+#elif defined(GFB_NEON_KERNELS)
+#include "neon/kernels.h"
+#ifdef __linux__
+#include <sys/auxv.h>
+#endif
+#endif
 
-/* Costs are in look-ups or GFNI instructions, shared among the elements of a vector. */
-static bool install_level(gfb_backend *table, size_t level) {
+/* Slowest first. Each starts from the scalar table, and overwrites what it improves. */
+typedef enum level { SCALAR, NEON, AVX2, AVX512BW, AVX2GFNI, AVX512, LEVELS } level;
+
+static const struct {
+    const char *name, *requirements;
+} levels[LEVELS] = {
+    {"scalar", "nothing"},
+    {"neon", "an AArch64 CPU with PMULL"},
+    {"avx2", "an x86-64 CPU with AVX2 and PCLMUL"},
+    {"avx512bw", "an x86-64 CPU with AVX-512 and PCLMUL"},
+    {"avx2gfni", "an x86-64 CPU with AVX2, GFNI and VPCLMULQDQ"},
+    {"avx512", "an x86-64 CPU with AVX-512, VBMI, GFNI and VPCLMULQDQ"},
+};
+
+#if defined(GFB_X86_KERNELS)
+/* The costs of avx2 and avx512bw were fitted on Skylake. The others are instruction counts. */
+static bool install(gfb_backend *table, level which) {
+    static const unsigned needs[LEVELS] = {
+        [AVX2] = GFB_X86_AVX2,
+        [AVX512BW] = GFB_X86_AVX2 | GFB_X86_AVX512,
+        [AVX2GFNI] = GFB_X86_AVX2 | GFB_X86_GFNI,
+        [AVX512] = GFB_X86_AVX2 | GFB_X86_AVX512 | GFB_X86_GFNI | GFB_X86_VBMI,
+    };
     const unsigned features = gfb_x86_features();
-    const unsigned avx512 = GFB_X86_AVX2 | GFB_X86_AVX512 | GFB_X86_GALOIS;
+    if (!needs[which] || (features & needs[which]) != needs[which]) return false;
     const double clmul = features & GFB_X86_SLOW_CLMUL ? 4 : 1;
-    if (level == 1 && features & GFB_X86_AVX2) {
-        table->name = "avx2";
-        table->costs = (gfb_costs){1.1 / 32, 12.0 / 32, 1.2 / 32, clmul, 1.7};
+    gfb_install_word_avx2(table);
+    gfb_install_long_avx2(table);
+    switch (which) {
+    case AVX2:
+        table->costs = (gfb_costs){1.1 / 32, 12.0 / 32, 1.0 / 32, 1.2 / 32, clmul, 1.7};
         gfb_install_planes_avx2(table);
-        gfb_install_word_avx2(table);
-        gfb_install_long_avx2(table);
-        return true;
-    }
-    if (level == 2 && (features & avx512) == avx512) {
-        table->name = "avx512";
-        table->costs = (gfb_costs){1.0 / 64, 1.0 / 64, 1.0 / 64, clmul / 4, 1.2};
+        break;
+    case AVX512BW:
+        table->costs = (gfb_costs){1.2 / 64, 14.0 / 64, 1.1 / 64, 2.0 / 64, clmul, 1.7};
+        gfb_install_planes_avx512bw(table);
+        break;
+    case AVX2GFNI:
+        table->costs = (gfb_costs){0.8 / 32, 1.0 / 32, 0.7 / 32, 1.0 / 32, clmul / 2, 1.2};
+        gfb_install_planes_avx2gfni(table);
+        gfb_install_direct_avx2gfni(table);
+        break;
+    default:
+        table->costs = (gfb_costs){1.0 / 64, 1.0 / 64, 0.9 / 64, 1.0 / 64, clmul / 4, 1.2};
         gfb_install_planes_avx512(table);
         gfb_install_direct_avx512(table);
-        return true;
     }
-    return false;
+    return true;
+}
+#elif defined(GFB_NEON_KERNELS)
+/* The costs are instruction counts, at two instructions a cycle. */
+static bool install(gfb_backend *table, level which) {
+#if defined(__linux__)
+    if (!(getauxval(AT_HWCAP) & HWCAP_PMULL)) return false;
+#elif !defined(__APPLE__)
+    which = SCALAR; /* there is no way to ask for PMULL here */
+#endif
+    if (which != NEON) return false;
+    table->costs = (gfb_costs){1.0 / 16, 12.0 / 16, 1.0 / 16, 0.5 / 16, 1, 2.5};
+    gfb_install_planes_neon(table);
+    gfb_install_direct_neon(table);
+    return true;
 }
 #else
-static bool install_level(gfb_backend *table, size_t level) {
-    (void)table, (void)level;
+static bool install(gfb_backend *table, level which) {
+    (void)table, (void)which;
     return false;
 }
 #endif
 
 bool gfb_backend_find(gfb_backend *table, size_t index) {
-    gfb_backend_scalar(table);
-    return index == 0 || install_level(table, index);
+    for (level which = SCALAR; which < LEVELS; which++) {
+        gfb_backend_scalar(table);
+        table->name = levels[which].name;
+        if ((which == SCALAR || install(table, which)) && index-- == 0) return true;
+    }
+    return false;
 }
 
 const char *gfb_backend_requirements(const char *name) {
-    if (gfb_text_is(name, "avx2")) return "an x86-64 CPU with AVX2 and PCLMUL";
-    if (gfb_text_is(name, "avx512")) return "an x86-64 CPU with AVX-512, VBMI, GFNI and VPCLMULQDQ";
+    for (level which = SCALAR; which < LEVELS; which++)
+        if (gfb_text_is(name, levels[which].name)) return levels[which].requirements;
     return NULL;
 }

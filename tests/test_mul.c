@@ -4,23 +4,6 @@
 
 static const char *const methods[] = {"direct", "chudnovsky", "auto"};
 
-static bool has_plan(unsigned degree) {
-    unsigned most = degree % 8 == 0 ? 1024 : degree % 4 == 0 ? 512 : degree % 2 == 0 ? 256 : 128;
-    return degree <= most;
-}
-
-/* NULL where the method does not serve the field, which must then say so. */
-static gfb_field *open_if_served(const char *spec, const char *method) {
-    gfb_field *field = open_field(spec, "direct");
-    const bool served =
-        has_plan(gfb_field_describe(field)->degree) || strcmp(method, "chudnovsky") != 0;
-    gfb_field_close(field);
-    if (served) return open_field(spec, method);
-    const gfb_options options = {sizeof options, backend, method, 1};
-    assert_refused(gfb_field_open(&field, spec, &options), GFB_ERR_UNSUPPORTED, "has no plan");
-    return NULL;
-}
-
 static void check_products(const char *spec, size_t count) {
     for (size_t m = 0; m < (sampling ? 2 : COUNT(methods)); m++) {
         gfb_field *field = open_if_served(spec, methods[m]);

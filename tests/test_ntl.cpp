@@ -2,6 +2,7 @@
 #include <NTL/GF2EX.h>
 #include <NTL/GF2EXFactoring.h>
 #include <NTL/GF2XFactoring.h>
+#include <NTL/mat_GF2E.h>
 
 #include <string>
 #include <vector>
@@ -91,6 +92,34 @@ TEST(towers_over_every_base) {
         }
 }
 
+NTL::mat_GF2E matrix(const Bytes &entries, long rows, long cols) {
+    const size_t size = entries.size() / static_cast<size_t>(rows * cols);
+    NTL::mat_GF2E unpacked(NTL::INIT_SIZE, rows, cols);
+    for (long i = 0; i < rows * cols; i++)
+        unpacked[i / cols][i % cols] =
+            NTL::coeff(unpack(&entries[static_cast<size_t>(i) * size], 1), 0);
+    return unpacked;
+}
+
+TEST(matrix_products) {
+    const size_t rows = sampling ? 3 : 21, inner = sampling ? 4 : 35, cols = sampling ? 9 : 140;
+    for (const long degree : {3L, 8L, 16L, 29L, 64L, 83L, 128L, 200L})
+        for (const char *method : {"direct", "chudnovsky"}) {
+            const NTL::GF2X modulus = random_modulus(degree);
+            NTL::GF2E::init(modulus);
+            gfb_field *field = open_field(text(modulus, "x").c_str(), method);
+            Bytes a = operands(field, rows * inner), b = operands(field, inner * cols),
+                  c = operands(field, rows * cols);
+            assert_ok(gfb_matmul(field, c.data(), cols, a.data(), inner, b.data(), cols, rows,
+                                 inner, cols));
+            const long r = static_cast<long>(rows), k = static_cast<long>(inner),
+                       n = static_cast<long>(cols);
+            if (matrix(c, r, n) != matrix(a, r, k) * matrix(b, k, n))
+                FAIL("degree %ld, %s: the matrices differ", degree, method);
+            gfb_field_close(field);
+        }
+}
+
 TEST(the_same_moduli_are_irreducible) {
     for (int i = 0; i < 600; i++) {
         const long degree = 2 + static_cast<long>(random_below(i % 2 ? 12 : 70));
@@ -117,5 +146,5 @@ TEST(default_moduli_follow_ntls_rule) {
 
 } // namespace
 
-RUN_TESTS(CASE(dense_moduli), CASE(towers_over_every_base), CASE(the_same_moduli_are_irreducible),
-          CASE(default_moduli_follow_ntls_rule))
+RUN_TESTS(CASE(dense_moduli), CASE(towers_over_every_base), CASE(matrix_products),
+          CASE(the_same_moduli_are_irreducible), CASE(default_moduli_follow_ntls_rule))

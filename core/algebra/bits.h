@@ -26,6 +26,17 @@ static inline uint64_t gfb_last_word_mask(size_t bits) {
     return UINT64_MAX >> (0 - bits) % 64;
 }
 
+/* A word filled with copies of a value of `size` <= 8 bytes. */
+static inline uint64_t gfb_repeat(uint64_t value, size_t size) {
+    for (size_t done = size; done < 8; done *= 2) value |= value << 8 * done;
+    return value;
+}
+
+/* The bits that elements use, in a word of short ones or in the last word of a long one. */
+static inline uint64_t gfb_element_mask(size_t degree) {
+    return gfb_repeat(gfb_last_word_mask(degree), gfb_size_for(degree));
+}
+
 static inline uint64_t gfb_bit(const uint64_t *words, size_t at) {
     return words[at / 64] >> at % 64 & 1;
 }

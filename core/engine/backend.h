@@ -11,6 +11,7 @@
 #define GFB_BLOCK ((size_t)128)
 
 enum {
+    GFB_MAX_CHOICES = 16,
     GFB_DIRECT_GRAIN = 8,        /* carry-less kernels take multiples of this many elements */
     GFB_REGISTER_TRANSFORM = 8,  /* the largest element that transform_small() takes */
     GFB_KERNEL_PLANES = 16,      /* scratch planes that any kernel may use beyond its data */
@@ -26,6 +27,16 @@ typedef struct gfb_map {
     size_t panel;
     uint8_t *cells;
 } gfb_map;
+
+/* Planes that lie `pitch` bytes apart, at any alignment. */
+typedef struct gfb_planes {
+    uint8_t *start;
+    size_t pitch;
+} gfb_planes;
+
+static inline uint8_t *gfb_plane(gfb_planes planes, size_t index) {
+    return planes.start + index * planes.pitch;
+}
 
 /* A map between arrays of elements. */
 typedef struct gfb_transform {
@@ -54,12 +65,22 @@ typedef struct gfb_modulus {
     unsigned term_count, terms[3];
 } gfb_modulus;
 
+/* z = left·right, as matrices whose rows lie a pitch of bytes apart. `left` comes from
+ * prepare_words(), and `cols` is a multiple of GFB_DIRECT_GRAIN. */
+typedef struct gfb_word_tile {
+    uint8_t *z;
+    const uint8_t *left, *right;
+    size_t z_pitch, left_pitch, right_pitch;
+    size_t rows, inner, cols;
+} gfb_word_tile;
+
 /* Rough cycles for one element, from which "auto" chooses. */
 typedef struct gfb_costs {
     double cell, lane;
-    double byte;  /* one round of turning a byte to or from planes */
-    double clmul; /* of two words */
-    double word;  /* the rest of a carry-less product, for each word */
+    double secret_cell; /* in map() */
+    double byte;        /* one round of turning a byte to or from planes */
+    double clmul;       /* of two words */
+    double word;        /* the rest of a carry-less product, for each word */
 } gfb_costs;
 
 typedef struct gfb_backend {
@@ -71,8 +92,16 @@ typedef struct gfb_backend {
      * of one, their decoders a single panel, and their inputs are padded to whole bytes. */
     size_t register_bytes;
 
-    /* z = x ^ y, on any number of bytes. */
-    void (*add)(uint8_t *z, const uint8_t *x, const uint8_t *y, size_t bytes);
+    /* z = (x ^ y) & mask, on any number of bytes. The mask repeats. */
+    void (*add)(uint8_t *z, const uint8_t *x, const uint8_t *y, size_t bytes, uint64_t mask);
+
+    /* Copy one of up to GFB_MAX_CHOICES arrays, of a multiple of 64 bytes, by a secret index. */
+    void (*choose)(uint8_t *z, const uint8_t *table, size_t bytes, size_t entries, uint64_t index);
+
+    /* z[i] = x[i] ? y[i] : *fallback, on a multiple of GFB_DIRECT_GRAIN elements and of 64 bytes.
+     */
+    void (*select_nonzero)(uint8_t *z, const uint8_t *x, const uint8_t *y, const uint8_t *fallback,
+                           size_t degree, size_t count);
 
     /* One block, to and from `size` planes. join() adds `addend`, unless that is NULL. */
     void (*split)(uint8_t *planes, const uint8_t *elements, size_t size);
@@ -80,6 +109,14 @@ typedef struct gfb_backend {
 
     /* One block, from planes to planes, which may be the same. Scratch: gfb_apply_scratch(). */
     void (*apply)(const gfb_map *map, uint8_t *out, const uint8_t *in, uint8_t *scratch);
+
+    /* One block, from digits to planes elsewhere. Here alone on every back end, the cells may be
+     * secret. */
+    void (*map)(const gfb_map *map, gfb_planes out, gfb_planes digits, bool adding);
+
+    /* out[0] gets the low nibbles of in[0] and in[1], in that order, and out[1] the high ones. If
+     * in[1] has no start it is zero, and then this splits bytes into digits. */
+    void (*swap_nibbles)(const gfb_planes out[2], const gfb_planes in[2], size_t count);
 
     /* z = map(x) + addend on whole blocks, for a map of one panel. Optional. */
     void (*transform_small)(const gfb_transform *transform, uint8_t *z, const uint8_t *x,
@@ -89,11 +126,24 @@ typedef struct gfb_backend {
     void (*mul_lanes)(const gfb_lanes *lanes, uint8_t *z, const uint8_t *x, const uint8_t *y,
                       size_t count, uint8_t *scratch);
 
+    /* The sum of x·y over whole blocks, before decoding: a byte to each lane. Optional. */
+    void (*sum_lanes)(const gfb_lanes *lanes, uint8_t *sums, const uint8_t *x, const uint8_t *y,
+                      size_t count, uint8_t *scratch);
+
     /* z = x·y by carry-less multiplication, for moduli of one word and of more. */
     void (*mul_word)(const gfb_modulus *modulus, uint8_t *z, const uint8_t *x, const uint8_t *y,
                      size_t count);
     void (*mul_long)(const gfb_modulus *modulus, uint8_t *z, const uint8_t *x, const uint8_t *y,
                      size_t count);
+
+    /* *z += the sum of x·y. */
+    void (*dot_words)(const gfb_modulus *modulus, uint8_t *z, const uint8_t *x, const uint8_t *y,
+                      size_t count);
+
+    /* Matrix products. A prepared element takes 8 bytes for each word of the modulus. */
+    void (*prepare_words)(const gfb_modulus *modulus, uint8_t *prepared, const uint8_t *x,
+                          size_t count);
+    void (*combine_words)(const gfb_modulus *modulus, gfb_word_tile tile);
 
     /* One block of products of 8-byte polynomials over gf(2^4), of `bits` > 32 bits. The lowest
      * `bits` of each go to `low`, which may be x or y, and the rest to `high`. */

@@ -5,11 +5,12 @@
 #include "engine/backend.h"
 #include "engine/routine.h"
 
-/* The routine refers to `backend`, and not to `plan`. */
-gfb_status gfb_chudnovsky_new(gfb_arena *arena, gfb_routine *routine, const gfb_backend *backend,
-                              const gfb_bitplan *plan);
+/* The multiplier refers to `backend`, and not to `plan`. */
+gfb_status gfb_chudnovsky_new(gfb_arena *arena, gfb_multiplier *multiplier,
+                              const gfb_backend *backend, const gfb_bitplan *plan);
 
-/* Cycles for a product by the line plan of this degree, which must have one. */
-double gfb_line_cycles(const gfb_backend *backend, unsigned degree);
+/* Cycles for a product, or a term of a sum, by the line plan of this degree, which must have one.
+ */
+double gfb_line_cycles(const gfb_backend *backend, unsigned degree, bool summing);
 
 #endif

@@ -1,14 +1,8 @@
 #include "engine/direct.h"
 
 #include "algebra/gf2x.h"
+#include "engine/arrays.h"
 #include "engine/map.h"
-
-typedef struct program {
-    const gfb_backend *backend;
-    unsigned degree;
-    gfb_modulus modulus;
-    gfb_transform into, from; /* for a tower over gf(2^4), `from` reduces the upper half */
-} program;
 
 /* Long division of t^128 by t^64 + top, after its first step. */
 static uint64_t reciprocal(uint64_t top) {
@@ -43,24 +37,36 @@ gfb_modulus gfb_modulus_new(const gfb_bits *polynomial, unsigned twist) {
     return modulus;
 }
 
-static double modulus_cycles(const gfb_backend *backend, const gfb_modulus *modulus) {
-    size_t words = modulus->words, products = words * (words + 1) / 2;
-    if (!modulus->term_count)
-        products += words * ((size_t)__builtin_popcount(modulus->nonzero) + !!modulus->reciprocal);
-    return backend->costs.clmul * (double)products + backend->costs.word * (double)words;
+double gfb_term_cycles(const gfb_backend *backend, const gfb_modulus *modulus) {
+    const double words = (double)modulus->words;
+    return backend->costs.clmul * words * (words + 1) / 2;
 }
 
-static void run_plain(const void *context, uint8_t *z, const uint8_t *x, const uint8_t *y,
+static double modulus_cycles(const gfb_backend *backend, const gfb_modulus *modulus) {
+    const int reducing =
+        modulus->term_count ? 0 : __builtin_popcount(modulus->nonzero) + (modulus->reciprocal != 0);
+    return gfb_term_cycles(backend, modulus) +
+           (backend->costs.clmul * reducing + backend->costs.word) * (double)modulus->words;
+}
+
+static void mul_plain(const void *context, uint8_t *z, const uint8_t *x, const uint8_t *y,
                       size_t count, uint8_t *scratch) {
-    const program *self = context;
+    const gfb_direct *self = context;
     (void)scratch;
     gfb_modulus_mul(self->backend, &self->modulus, z, x, y, count);
 }
 
+static void sum_plain(const void *context, uint8_t *z, const uint8_t *x, const uint8_t *y,
+                      size_t count, uint8_t *scratch) {
+    const gfb_direct *self = context;
+    (void)scratch;
+    self->backend->dot_words(&self->modulus, z, x, y, count);
+}
+
 /* Through the flat form. Once y has been read, z is free to hold the image of x. */
-static void run_mapped(const void *context, uint8_t *z, const uint8_t *x, const uint8_t *y,
+static void mul_mapped(const void *context, uint8_t *z, const uint8_t *x, const uint8_t *y,
                        size_t count, uint8_t *scratch) {
-    const program *self = context;
+    const gfb_direct *self = context;
     const size_t block = GFB_BLOCK * self->modulus.size;
     uint8_t *right = scratch, *rest = scratch + block;
     for (size_t at = 0; at < count * self->modulus.size; at += block) {
@@ -71,15 +77,46 @@ static void run_mapped(const void *context, uint8_t *z, const uint8_t *x, const 
     }
 }
 
-static void run_nibbles(const void *context, uint8_t *z, const uint8_t *x, const uint8_t *y,
+static void sum_mapped(const void *context, uint8_t *z, const uint8_t *x, const uint8_t *y,
+                       size_t count, uint8_t *scratch) {
+    const gfb_direct *self = context;
+    const size_t size = self->modulus.size, block = GFB_BLOCK * size;
+    uint8_t *total = scratch, *left = total + GFB_MAX_ELEMENT_SIZE, *right = left + block;
+    memset(total, 0, size);
+    for (size_t at = 0; at < count * size; at += block) {
+        gfb_transform_run(self->backend, &self->into, left, x + at, NULL, GFB_BLOCK, right + block);
+        gfb_transform_run(self->backend, &self->into, right, y + at, NULL, GFB_BLOCK,
+                          right + block);
+        self->backend->dot_words(&self->modulus, total, left, right, GFB_BLOCK);
+    }
+    memcpy(left, total, size);
+    gfb_transform_run(self->backend, &self->from, left, left, NULL, GFB_BLOCK, right + block);
+    gfb_add_bytes(z, z, left, size);
+}
+
+static void mul_nibbles(const void *context, uint8_t *z, const uint8_t *x, const uint8_t *y,
                         size_t count, uint8_t *scratch) {
-    const program *self = context;
+    const gfb_direct *self = context;
     const size_t block = 8 * GFB_BLOCK;
     uint8_t *high = scratch, *rest = scratch + block;
     for (size_t at = 0; at < 8 * count; at += block) {
         self->backend->mul_nibbles(z + at, high, x + at, y + at, self->degree);
-        gfb_transform_run(self->backend, &self->from, z + at, high, z + at, GFB_BLOCK, rest);
+        gfb_transform_run(self->backend, &self->fold, z + at, high, z + at, GFB_BLOCK, rest);
     }
+}
+
+static void sum_nibbles(const void *context, uint8_t *z, const uint8_t *x, const uint8_t *y,
+                        size_t count, uint8_t *scratch) {
+    const gfb_direct *self = context;
+    const size_t block = 8 * GFB_BLOCK;
+    uint8_t *totals = memset(scratch, 0, 2 * block), *halves = totals + 2 * block;
+    for (size_t at = 0; at < 8 * count; at += block) {
+        self->backend->mul_nibbles(halves, halves + block, x + at, y + at, self->degree);
+        self->backend->add(totals, totals, halves, 2 * block, UINT64_MAX);
+    }
+    gfb_transform_run(self->backend, &self->fold, totals, totals + block, totals, GFB_BLOCK,
+                      halves);
+    gfb_fold(self->backend, z, totals, 8, GFB_BLOCK);
 }
 
 /* One-word towers over gf(2^4), the paper's among them, are multiplied as they stand. That leaves
@@ -90,54 +127,66 @@ static bool suits_nibbles(const gfb_definition *definition) {
            !definition->into_ring.images;
 }
 
-static gfb_status prepare_nibbles(gfb_arena *arena, program *self, gfb_routine *routine,
-                                  const gfb_ring *ring) {
+static gfb_status prepare_nibbles(gfb_arena *arena, gfb_direct *self, const gfb_ring *ring) {
+    const gfb_costs *costs = &self->backend->costs;
+    gfb_routine *mul = &self->multiplier.mul, *sum = &self->multiplier.sum;
     gfb_linear times_tail;
     GFB_TRY(gfb_linear_new(arena, &times_tail, ring->m - 4, ring->m));
     for (size_t i = 0; i < times_tail.inputs; i++) {
         gfb_bits unit = gfb_unit_bits(i);
         *gfb_image(&times_tail, i) = gfb_ring_mul_var(ring, &ring->tail, &unit).word[0];
     }
-    GFB_TRY(gfb_transform_compile(arena, self->backend, &self->from, &times_tail));
-    routine->kernel = run_nibbles;
-    routine->cycles = 3 * self->backend->costs.clmul + 2 * self->backend->costs.word +
-                      gfb_transform_cycles(self->backend, &self->from);
+    GFB_TRY(gfb_transform_compile(arena, self->backend, &self->fold, &times_tail));
+    mul->kernel = mul_nibbles;
+    sum->kernel = sum_nibbles;
+    sum->scratch_size += 2 * GFB_BLOCK * 8;
+    sum->cycles = 3 * costs->clmul + 2 * costs->word;
+    mul->cycles = sum->cycles + gfb_transform_cycles(self->backend, &self->fold);
     return GFB_OK;
 }
 
-static gfb_status prepare_mapped(gfb_arena *arena, gfb_arena *work, program *self,
-                                 gfb_routine *routine, const gfb_definition *definition) {
+static gfb_status prepare_mapped(gfb_arena *arena, gfb_arena *work, gfb_direct *self,
+                                 const gfb_definition *definition) {
+    gfb_routine *mul = &self->multiplier.mul, *sum = &self->multiplier.sum;
     gfb_flat flat;
     GFB_TRY(gfb_definition_flat(work, &flat, definition));
     GFB_TRY(gfb_transform_compile(arena, self->backend, &self->into, &flat.into));
     GFB_TRY(gfb_transform_compile(arena, self->backend, &self->from, &flat.from));
-    routine->kernel = run_mapped;
-    routine->cycles += 3 * gfb_transform_cycles(self->backend, &self->into);
-    return GFB_OK;
+    const double mapping = gfb_transform_cycles(self->backend, &self->into);
+    self->mapped = true;
+    mul->kernel = mul_mapped;
+    sum->kernel = sum_mapped;
+    mul->grain = sum->grain = GFB_BLOCK;
+    mul->scratch_size = GFB_BLOCK * mul->size + gfb_transform_scratch(self->backend, &self->from);
+    sum->scratch_size = GFB_BLOCK * mul->size + GFB_MAX_ELEMENT_SIZE + mul->scratch_size;
+    mul->cycles += 3 * mapping;
+    sum->cycles += 2 * mapping;
+    sum->overhead += GFB_BLOCK * mapping;
+    return suits_nibbles(definition) ? prepare_nibbles(arena, self, &definition->ring) : GFB_OK;
 }
 
-gfb_status gfb_direct_new(gfb_arena *arena, gfb_routine *routine, const gfb_backend *backend,
+gfb_status gfb_direct_new(gfb_arena *arena, const gfb_direct **direct, const gfb_backend *backend,
                           const gfb_definition *definition) {
     const gfb_ring *ring = &definition->ring;
     const unsigned twist = ring->m == 128 ? definition->twist : 0;
-    program *self = NULL;
+    gfb_direct *self = NULL;
     GFB_NEW(arena, self, 1);
+    *direct = self;
     self->backend = backend;
     self->degree = ring->m;
     self->modulus = gfb_modulus_new(&definition->flat.modulus, twist);
-    *routine = (gfb_routine){.kernel = run_plain,
-                             .context = self,
-                             .size = self->modulus.size,
-                             .grain = GFB_DIRECT_GRAIN,
-                             .cycles = modulus_cycles(backend, &self->modulus)};
+    gfb_routine *mul = &self->multiplier.mul, *sum = &self->multiplier.sum;
+    self->flat = *sum = *mul = (gfb_routine){.kernel = mul_plain,
+                                             .context = self,
+                                             .size = self->modulus.size,
+                                             .grain = GFB_DIRECT_GRAIN,
+                                             .cycles = modulus_cycles(backend, &self->modulus)};
+    sum->kernel = sum_plain;
+    sum->cycles = gfb_term_cycles(backend, &self->modulus) + backend->costs.word / 4;
+    sum->overhead = 50 + 4 * mul->cycles;
     if (gfb_ring_is_binary(ring) && (twist || !definition->into_ring.images)) return GFB_OK;
-
     gfb_arena work = {0};
-    gfb_status status = suits_nibbles(definition)
-                            ? prepare_nibbles(arena, self, routine, ring)
-                            : prepare_mapped(arena, &work, self, routine, definition);
+    gfb_status status = prepare_mapped(arena, &work, self, definition);
     gfb_arena_free(&work);
-    routine->grain = GFB_BLOCK;
-    routine->scratch_size = GFB_BLOCK * routine->size + gfb_transform_scratch(backend, &self->from);
     return status;
 }

@@ -13,8 +13,22 @@ static inline void gfb_modulus_mul(const gfb_backend *backend, const gfb_modulus
     (modulus->words == 1 ? backend->mul_word : backend->mul_long)(modulus, z, x, y, count);
 }
 
-/* The routine refers to `backend`, and not to `definition`. */
-gfb_status gfb_direct_new(gfb_arena *arena, gfb_routine *routine, const gfb_backend *backend,
+/* Cycles for one product that is not reduced. */
+double gfb_term_cycles(const gfb_backend *backend, const gfb_modulus *modulus);
+
+typedef struct gfb_direct {
+    const gfb_backend *backend;
+    unsigned degree;
+    gfb_modulus modulus;
+    bool mapped; /* the kernels see elements only through `into` and `from` */
+    gfb_transform into, from;
+    gfb_transform fold; /* in a tower over gf(2^4), reduces the upper half of a product */
+    gfb_routine flat;   /* products as the kernels see them */
+    gfb_multiplier multiplier;
+} gfb_direct;
+
+/* The result refers to `backend`, and not to `definition`. */
+gfb_status gfb_direct_new(gfb_arena *arena, const gfb_direct **direct, const gfb_backend *backend,
                           const gfb_definition *definition);
 
 #endif

@@ -14,13 +14,22 @@ typedef struct gfb_routine {
     size_t size;         /* of an element */
     size_t grain;        /* divides GFB_BLOCK */
     size_t scratch_size; /* a multiple of 64 */
+    double overhead;     /* cycles for a call, roughly */
     double cycles;       /* for one element, roughly */
 } gfb_routine;
 
-/* Declare `name`, `bytes` of stack aligned to 64. Wipe it before it goes out of scope. */
+/* One way to multiply. The kernel of `sum` adds all the products to the one element at z. */
+typedef struct gfb_multiplier {
+    gfb_routine mul, sum;
+} gfb_multiplier;
+
+/* Declare `name`, `bytes` of stack aligned to 64. Release it before it goes out of scope. */
 #define GFB_SCRATCH(name, bytes)                                                                   \
     uint8_t name##_storage[(bytes) + 64];                                                          \
     uint8_t *const name = name##_storage + (0 - (uintptr_t)name##_storage) % 64
+
+/* Wipe scratch, and the stack below the caller that kernels for elements of this size have used. */
+void gfb_release_scratch(void *scratch, size_t bytes, size_t element_size);
 
 /* The scratch that gfb_routine_run_in() needs. */
 static inline size_t gfb_routine_scratch(const gfb_routine *routine) {
@@ -29,6 +38,10 @@ static inline size_t gfb_routine_scratch(const gfb_routine *routine) {
 
 /* On this thread, in the caller's scratch. */
 void gfb_routine_run_in(const gfb_routine *routine, uint8_t *z, const uint8_t *x, const uint8_t *y,
+                        size_t count, uint8_t *scratch);
+
+/* The same for a summing routine. */
+void gfb_routine_sum_in(const gfb_routine *routine, uint8_t *z, const uint8_t *x, const uint8_t *y,
                         size_t count, uint8_t *scratch);
 
 void gfb_routine_run(const gfb_routine *routine, unsigned threads, void *z, const void *x,

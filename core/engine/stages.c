@@ -23,12 +23,15 @@ static gfb_status add_residue_field(gfb_arena *arena, gfb_stages *stages, const 
         return GFB_OK;
     }
     gfb_definition definition;
-    gfb_routine *multiplier = NULL;
+    const gfb_direct *direct = NULL;
+    gfb_multiplier *multiplier = NULL;
     GFB_NEW(arena, multiplier, 1);
     GFB_TRY(gfb_define(arena, &definition, residue, true));
-    GFB_TRY(gfb_fastest_multiplier(arena, multiplier, NULL, stages->backend, &definition));
-    stages->multipliers[p] = multiplier;
-    stages->bilinear_scratch = gfb_max(stages->bilinear_scratch, gfb_routine_scratch(multiplier));
+    GFB_TRY(gfb_direct_new(arena, &direct, stages->backend, &definition));
+    GFB_TRY(gfb_fastest_multiplier(arena, multiplier, direct, &definition));
+    stages->multipliers[p] = &multiplier->mul;
+    stages->bilinear_scratch =
+        gfb_max(stages->bilinear_scratch, gfb_routine_scratch(&multiplier->mul));
     GFB_NEED(stages->places[p].residue_field = gfb_ring_text(arena, residue));
     return GFB_OK;
 }
@@ -42,6 +45,7 @@ static gfb_status add_place(gfb_arena *arena, gfb_stages *stages, const gfb_bitp
                               .size = gfb_size_for(source->residue.m),
                               .degree = degree,
                               .bilinear = cost ? cost : degree * (degree + 1) / 2};
+    stages->residue_bits[p] = source->residue.m;
     stages->info.bilinear += place->bilinear;
     GFB_NEED(place->name = source->name ? gfb_arena_format(arena, "%s", source->name)
                                         : gfb_arena_format(arena, "P%zu", p + 1));
@@ -66,6 +70,7 @@ gfb_status gfb_stages_new(gfb_arena *arena, gfb_stages *stages, const gfb_backen
                            .info = {NULL, plan->place_count, plan->value_size, 1U << plan->k, 0}};
     GFB_NEED(stages->info.curve = gfb_arena_format(arena, "%s", plan->curve));
     GFB_NEW(arena, stages->places, plan->place_count);
+    GFB_NEW(arena, stages->residue_bits, plan->place_count);
     GFB_NEW(arena, stages->multipliers, plan->place_count);
     for (size_t p = 0; p < plan->place_count; p++) GFB_TRY(add_place(arena, stages, plan, p));
     GFB_TRY(compile(arena, stages, &stages->decode, &plan->decode));
@@ -118,7 +123,7 @@ void gfb_stages_evaluate(const gfb_stages *stages, uint8_t *values, gfb_columns 
             join_some(backend, row, out + place->offset * GFB_BLOCK, place->size, count, spare);
         }
     }
-    gfb_wipe(in, scratch_size);
+    gfb_release_scratch(in, scratch_size, size);
 }
 
 void gfb_stages_interpolate(const gfb_stages *stages, uint8_t *z, const uint8_t *products,
@@ -141,7 +146,7 @@ void gfb_stages_interpolate(const gfb_stages *stages, uint8_t *z, const uint8_t 
         backend->apply(&stages->decode, out, in, rest);
         join_some(backend, z + i * size, out, size, count, spare);
     }
-    gfb_wipe(out, scratch_size);
+    gfb_release_scratch(out, scratch_size, size);
 }
 
 void gfb_stages_multiply(const gfb_stages *stages, uint8_t *products, const uint8_t *left,
@@ -163,8 +168,9 @@ void gfb_stages_multiply(const gfb_stages *stages, uint8_t *products, const uint
         for (const size_t end = at + columns.count * size; at < end; at += CHUNK_BYTES) {
             const size_t bytes = gfb_min(CHUNK_BYTES, end - at);
             gfb_routine_run_in(multiplier, chunk, left + at, right + at, bytes / size, rest);
-            stages->backend->add(products + at, products + at, chunk, bytes);
+            stages->backend->add(products + at, products + at, chunk, bytes,
+                                 gfb_element_mask(stages->residue_bits[p]));
         }
     }
-    gfb_wipe(chunk, scratch_size);
+    gfb_release_scratch(chunk, scratch_size, 4);
 }

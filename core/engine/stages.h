@@ -11,6 +11,7 @@ typedef struct gfb_stages {
     gfb_plan_info info;
     gfb_place_info *places;
     const gfb_routine **multipliers; /* in each place's residue field */
+    unsigned *residue_bits;
     size_t bilinear_scratch;
     gfb_map encode[2], decode;
 } gfb_stages;

@@ -1,7 +1,5 @@
 #include "field/field.h"
 
-#include "engine/chudnovsky.h"
-#include "engine/direct.h"
 #include "plan/line.h"
 #include "support/arguments.h"
 
@@ -26,7 +24,7 @@ gfb_status gfb_field_plan(gfb_arena *arena, gfb_bitplan *plan, const gfb_field *
         *plan = *field->given_plan;
         return GFB_OK;
     }
-    if (!field->spec.instance) return gfb_line_plan(arena, plan, definition);
+    if (!field->spec.instance) return gfb_line_plan(arena, plan, definition, GFB_FOR_BYTES);
     const gfb_construction *construction = NULL;
     GFB_TRY(gfb_instance_set_up(&construction, field->spec.instance));
     gfb_status status = adopt_construction(arena, plan, construction);
@@ -54,17 +52,18 @@ gfb_status gfb_field_part(const void **contents, const gfb_field *field, gfb_par
     return GFB_OK;
 }
 
-static gfb_status prepare_product(gfb_field *field, gfb_method *method) {
-    const gfb_backend *backend = &field->settings.backend;
+static gfb_status prepare_arithmetic(gfb_field *field) {
+    const gfb_settings *settings = &field->settings;
     const gfb_definition *definition = &field->spec.definition;
-    if (*method == GFB_AUTO)
-        return gfb_fastest_multiplier(&field->arena, &field->mul, method, backend, definition);
-    if (*method == GFB_DIRECT)
-        return gfb_direct_new(&field->arena, &field->mul, backend, definition);
+    for (gfb_line_aim aim = GFB_FOR_BYTES; aim <= GFB_FOR_NIBBLES; aim++)
+        field->line_schemes[aim] = gfb_scheme_shape(&settings->backend, definition->ring.m, aim);
     gfb_arena work = {0};
     gfb_bitplan plan;
-    gfb_status status = gfb_field_plan(&work, &plan, field);
-    if (status == GFB_OK) status = gfb_chudnovsky_new(&field->arena, &field->mul, backend, &plan);
+    gfb_status status =
+        settings->method == GFB_CHUDNOVSKY ? gfb_field_plan(&work, &plan, field) : GFB_OK;
+    if (status == GFB_OK)
+        status = gfb_arithmetic_new(&field->arena, &field->arithmetic, &settings->backend,
+                                    definition, settings->method, &plan);
     gfb_arena_free(&work);
     return status;
 }
@@ -84,21 +83,18 @@ static gfb_status fill(gfb_field *field, const char *spec, const gfb_plan *plan,
                        const gfb_options *options) {
     GFB_TRY(gfb_settle_options(&field->settings, options));
     GFB_TRY(plan ? adopt_plan(field, plan) : gfb_spec_read(&field->arena, &field->spec, spec));
-    gfb_method method = field->settings.method;
-    GFB_TRY(prepare_product(field, &method));
-
+    GFB_TRY(prepare_arithmetic(field));
     const gfb_ring *ring = &field->spec.definition.ring;
-    const gfb_bits identity = gfb_definition_one(&field->spec.definition);
-    uint8_t *one = NULL;
-    GFB_NEW(&field->arena, one, field->mul.size);
-    gfb_store_element(one, identity.word, ring->m);
+    const gfb_arithmetic *arithmetic = &field->arithmetic;
+    const gfb_method method =
+        arithmetic->multiplier.mul.context == arithmetic->direct ? GFB_DIRECT : GFB_CHUDNOVSKY;
     field->info = (gfb_field_info){.name = field->spec.name,
                                    .modulus = field->spec.modulus,
                                    .layout = field->spec.layout,
                                    .backend = field->settings.backend.name,
                                    .method = gfb_method_name(method),
-                                   .one = one,
-                                   .element_size = field->mul.size,
+                                   .one = arithmetic->one,
+                                   .element_size = arithmetic->size,
                                    .degree = ring->m,
                                    .base_degree = ring->k,
                                    .threads = field->settings.threads};

@@ -6,9 +6,15 @@
 
 #include "field/options.h"
 #include "field/spec.h"
+#include "matrix/scheme.h"
 
 /* Tables that only some callers need. Each is built by the first call that does. */
-typedef enum gfb_part { GFB_PART_STAGES, GFB_PART_COUNT } gfb_part;
+typedef enum gfb_part {
+    GFB_PART_STAGES,
+    GFB_PART_BYTE_SCHEME,
+    GFB_PART_NIBBLE_SCHEME,
+    GFB_PART_COUNT
+} gfb_part;
 
 struct gfb_field {
     gfb_arena arena;
@@ -16,7 +22,8 @@ struct gfb_field {
     gfb_spec spec;
     gfb_settings settings;
     const gfb_bitplan *given_plan; /* from gfb_field_open_plan(); otherwise NULL */
-    gfb_routine mul;
+    gfb_arithmetic arithmetic;
+    gfb_scheme line_schemes[2]; /* their shapes, for each gfb_line_aim */
     _Atomic(struct gfb_built_part *) parts[GFB_PART_COUNT];
 };
 

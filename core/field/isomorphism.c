@@ -60,7 +60,8 @@ static void reduce(const search *self, polynomial *a, const polynomial *divisor)
         gfb_bits quotient = coefficient(self, a, a->length - 1);
         quotient = multiply(self, &quotient, &normaliser);
         uint8_t *top = a->at + (a->length - divisor->length) * self->size;
-        self->backend.add(top, top, scale(self, divisor, &quotient), divisor->length * self->size);
+        self->backend.add(top, top, scale(self, divisor, &quotient), divisor->length * self->size,
+                          UINT64_MAX);
     }
 }
 
@@ -72,8 +73,7 @@ static void find_trace(const search *self, polynomial *trace, gfb_bits c) {
         gfb_store_element(conjugate, c.word, self->degree);
         for (size_t j = 0; j < self->degree; j++) {
             uint8_t *sum = trace->at + j * self->size;
-            if (gfb_bit(self->frobenius[i].word, j))
-                self->backend.add(sum, sum, conjugate, self->size);
+            if (gfb_bit(self->frobenius[i].word, j)) gfb_add_bytes(sum, sum, conjugate, self->size);
         }
     }
     trace->length = self->degree;

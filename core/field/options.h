@@ -2,7 +2,7 @@
 #ifndef GFB_FIELD_OPTIONS_H
 #define GFB_FIELD_OPTIONS_H
 
-#include "engine/multiplier.h"
+#include "engine/arithmetic.h"
 
 typedef struct gfb_settings {
     gfb_backend backend;

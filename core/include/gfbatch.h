@@ -9,8 +9,8 @@
  * Aliasing: an element-wise output may be one of its inputs. Other overlaps are refused.
  * Threads:  an open field never changes, so any number of threads may share it. The library keeps
  *           no threads between calls, so it works in the child of a fork().
- * Memory:   single-threaded element-wise calls allocate nothing. They use the stack: under 32 KiB
- *           up to degree 128, and under 256 KiB at most. It is wiped before they return.
+ * Memory:   single-threaded element-wise calls allocate nothing. They use the stack: under 128 KiB
+ *           up to degree 128, and under 1 MiB at most. It is wiped before they return.
  * Timing:   no branch or address depends on an element. Fields, counts and pointers are public.
  *           This assumes that the CPU's integer and carry-less multiplies take a fixed time.
  * Growth:   later releases may add members to the end of gfb_options, gfb_request and each struct
@@ -68,7 +68,7 @@ typedef struct gfb_field gfb_field;
  * choice that cannot be honoured is an error, never a silent fallback. */
 typedef struct gfb_options {
     size_t size;         /* sizeof(gfb_options); 0 stands for the members down to `threads` */
-    const char *backend; /* GFB_BACKEND: "scalar", "avx2", "avx512" or (default) "auto" */
+    const char *backend; /* GFB_BACKEND: one from gfb_available_backend(), or (default) "auto" */
     const char *method;  /* GFB_METHOD: "chudnovsky", "direct" or (default) "auto" */
     unsigned threads;    /* GFB_THREADS: the most that one call may use, 1 by default */
 } gfb_options;
@@ -126,7 +126,32 @@ GFB_API const char *gfb_available_backend(size_t index);
 GFB_API GFB_MUST_CHECK gfb_status gfb_mul(const gfb_field *field, void *z, const void *x,
                                           const void *y, size_t count);
 
-/* The same products by the schoolbook rule, on one thread. Slow: it is there to check the rest. */
+/* z[i] = x[i] + y[i]. */
+GFB_API GFB_MUST_CHECK gfb_status gfb_add(const gfb_field *field, void *z, const void *x,
+                                          const void *y, size_t count);
+
+/* z[i] = x[i]·x[i]. */
+GFB_API GFB_MUST_CHECK gfb_status gfb_square(const gfb_field *field, void *z, const void *x,
+                                             size_t count);
+
+/* z[i] = s·x[i], for one element s that lies outside z. */
+GFB_API GFB_MUST_CHECK gfb_status gfb_scale(const gfb_field *field, void *z, const void *x,
+                                            const void *s, size_t count);
+
+/* z[i] += s·x[i], likewise. */
+GFB_API GFB_MUST_CHECK gfb_status gfb_axpy(const gfb_field *field, void *z, const void *x,
+                                           const void *s, size_t count);
+
+/* z[i]·x[i] = the field's identity, except that 0 gives 0. */
+GFB_API GFB_MUST_CHECK gfb_status gfb_inv(const gfb_field *field, void *z, const void *x,
+                                          size_t count);
+
+/* z[i] = x[i]^e, where e is the little-endian integer of `exponent_size` bytes at `exponent`. Its
+ * value may be secret; its size is public. Anything to the power 0 is the identity, 0 included. */
+GFB_API GFB_MUST_CHECK gfb_status gfb_pow(const gfb_field *field, void *z, const void *x,
+                                          const void *exponent, size_t exponent_size, size_t count);
+
+/* gfb_mul() by the schoolbook rule, on one thread. Slow: it is there to check the rest. */
 GFB_API GFB_MUST_CHECK gfb_status gfb_mul_reference(const gfb_field *field, void *z, const void *x,
                                                     const void *y, size_t count);
 
@@ -139,6 +164,51 @@ GFB_API GFB_MUST_CHECK gfb_status gfb_check(const gfb_field *field, size_t *firs
  * machine and in every release. It is for tests and benchmarks, never for keys. */
 GFB_API GFB_MUST_CHECK gfb_status gfb_random(const gfb_field *field, void *z, uint64_t seed,
                                              uint64_t first, size_t count);
+
+/* ---- Sums of products ---- */
+
+typedef enum gfb_mode { GFB_OVERWRITE = 0, GFB_ACCUMULATE = 1 } gfb_mode;
+
+/* *z = the sum of x[i]·y[i], which is 0 if there are none. */
+GFB_API GFB_MUST_CHECK gfb_status gfb_dot(const gfb_field *field, void *z, const void *x,
+                                          const void *y, size_t count);
+
+/* For each i in turn: *state = (*state + x[i])·*key. This is GHASH in "ghash", and POLYVAL in
+ * "polyval". A long message may be passed in pieces. */
+GFB_API GFB_MUST_CHECK gfb_status gfb_horner(const gfb_field *field, void *state, const void *x,
+                                             const void *key, size_t count);
+
+/* C = A·B, where A is rows × inner and B is inner × cols. Matrices are row-major, and ldc, lda and
+ * ldb count the elements from one row to the next. C shares no entry with A or B, but may be
+ * another part of the same larger matrix. Allocates at most 16 MiB for each thread. */
+GFB_API GFB_MUST_CHECK gfb_status gfb_matmul(const gfb_field *field, void *c, size_t ldc,
+                                             const void *a, size_t lda, const void *b, size_t ldb,
+                                             size_t rows, size_t inner, size_t cols);
+
+/* C += A·B, likewise. */
+GFB_API GFB_MUST_CHECK gfb_status gfb_matmul_add(const gfb_field *field, void *c, size_t ldc,
+                                                 const void *a, size_t lda, const void *b,
+                                                 size_t ldb, size_t rows, size_t inner,
+                                                 size_t cols);
+
+/* What gfb_matmul() runs for this shape: "chudnovsky" or "direct". */
+GFB_API GFB_MUST_CHECK gfb_status gfb_matmul_method(const gfb_field *field, const char **method,
+                                                    size_t rows, size_t inner, size_t cols);
+
+/* A left matrix, evaluated once for many products. It never changes, so threads may share it. */
+typedef struct gfb_prepared gfb_prepared;
+
+/* Copies A. The field must stay open until the result is freed. On failure *prepared is NULL. */
+GFB_API GFB_MUST_CHECK gfb_status gfb_prepare(const gfb_field *field, gfb_prepared **prepared,
+                                              const void *a, size_t lda, size_t rows, size_t inner);
+
+/* C = A·B, or C += A·B, for any number of columns. */
+GFB_API GFB_MUST_CHECK gfb_status gfb_matmul_prepared(const gfb_prepared *prepared, void *c,
+                                                      size_t ldc, const void *b, size_t ldb,
+                                                      size_t cols, gfb_mode mode);
+
+/* Wipe and free. NULL is ignored. */
+GFB_API void gfb_prepared_free(gfb_prepared *prepared);
 
 /* ---- The three stages of a product ----
  *
@@ -180,8 +250,6 @@ GFB_API GFB_MUST_CHECK gfb_status gfb_place_describe(const gfb_field *field,
 
 /* The algorithm is asymmetric: even a square needs both evaluations. */
 typedef enum gfb_side { GFB_LEFT = 0, GFB_RIGHT = 1 } gfb_side;
-
-typedef enum gfb_mode { GFB_OVERWRITE = 0, GFB_ACCUMULATE = 1 } gfb_mode;
 
 /* Write the values of x[0], ..., x[count-1] to the start of each row. Needs count <= stride. */
 GFB_API GFB_MUST_CHECK gfb_status gfb_evaluate(const gfb_field *field, void *values, size_t stride,

@@ -34,6 +34,13 @@ GFB_INLINE void long_reflect(word_vec *words, unsigned twist) {
         for (size_t i = 0; i < 2; i++) words[i] = words_reverse_bits(words[i]);
 }
 
+/* Times t^shift, for 0 < shift < 64. */
+GFB_INLINE void long_shift_up(word_vec *words, const size_t count, unsigned shift) {
+    const word_vec up = words_splat(shift), down = words_splat(64 - shift);
+    for (size_t i = count - 1; i > 0; i--) words[i] = words[i] << up | words[i - 1] >> down;
+    words[0] <<= up;
+}
+
 /* The left operand is scaled by t^shift, which also drops its bits above the degree. With
  * GFB_TIMES_X, stored values multiply as x·y·t, and the left operand takes that factor too. */
 GFB_INLINE void long_load_left(word_vec *left, const gfb_modulus *modulus, const uint8_t *x,
@@ -41,14 +48,11 @@ GFB_INLINE void long_load_left(word_vec *left, const gfb_modulus *modulus, const
     words_gather(left, x, shape.words);
     long_reflect(left, shape.twist);
     if (shape.twist & GFB_TIMES_X) {
-        word_vec overflow = words_splat(0) - (left[1] >> 63);
+        word_vec overflow = words_opaque(words_splat(0) - (left[1] >> 63));
         left[1] = left[1] << 1 | left[0] >> 63;
         left[0] = left[0] << 1 ^ (overflow & words_splat(modulus->tail[0]));
     }
-    if (!shape.shift) return;
-    const word_vec up = words_splat(shape.shift), down = words_splat(64 - shape.shift);
-    for (size_t i = shape.words - 1; i > 0; i--) left[i] = left[i] << up | left[i - 1] >> down;
-    left[0] <<= up;
+    if (shape.shift) long_shift_up(left, shape.words, shape.shift);
 }
 
 GFB_INLINE void long_load_right(word_vec *right, const uint8_t *y, const long_shape shape) {

@@ -1,11 +1,13 @@
 /* Carry-less kernels are written once, over what an instruction set's own words.h defines first:
  *
  *   word_vec, WORD_LANES   one 64-bit word of each of WORD_LANES elements, with C's bit operators
+ *   WORD_REGISTER          the asm constraint for one
  *   words_splat            the same word in every lane
  *   words_load, _store     consecutive elements of 1, 2, 4 or 8 bytes
  *   words_gather, _scatter consecutive elements of several words, to and from one word_vec a word
  *   words_reverse_bytes, words_reverse_bits (within each byte)
  *   wide                   a 128-bit value in each lane, as two word_vecs in any arrangement
+ *   wide_of                from its halves
  *   wide_clmul             the carry-less products
  *   wide_low, wide_high    the halves; wide_join(a, b) is wide_low(a) ^ wide_high(b) */
 #ifndef GFB_KERNELS_WORDS_H
@@ -19,6 +21,17 @@ GFB_INLINE wide wide_zero(void) {
 
 GFB_INLINE wide wide_xor(wide a, wide b) {
     return (wide){a.first ^ b.first, a.second ^ b.second};
+}
+
+/* Hides a value from the optimiser: a mask stays a mask, and a sum keeps its order. */
+GFB_INLINE word_vec words_opaque(word_vec value) {
+    __asm__("" : WORD_REGISTER(value));
+    return value;
+}
+
+/* wide_xor() for a running total, which should stay in its own registers. */
+GFB_INLINE wide wide_add(wide total, wide term) {
+    return (wide){words_opaque(total.first ^ term.first), words_opaque(total.second ^ term.second)};
 }
 
 /* Kernels that work in phases leave the hardware's prefetcher idle, so they ask for themselves. */

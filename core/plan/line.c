@@ -1,9 +1,5 @@
 #include "plan/line.h"
 
-static unsigned subfield_bits(unsigned degree) {
-    return (degree | 8) & (0 - (degree | 8));
-}
-
 /* The product in the AES field. This is set-up, so it may branch. */
 static uint8_t aes_mul(unsigned x, unsigned y) {
     unsigned product = 0;
@@ -20,19 +16,24 @@ static unsigned residue_bits(unsigned point, unsigned k) {
     }
 }
 
-/* A kernel spends a lane on 8 bits and half a lane on 4 or fewer. So take the largest places
- * first, but pass over an 8-bit one when 4 bits would finish the job. */
-gfb_line_places gfb_line_choose(unsigned degree) {
-    const unsigned k = subfield_bits(degree);
-    gfb_line_places places = {0};
+/* Take the largest places first, but stop where smaller ones would finish the job more cheaply.
+ * One 4-bit place is half a lane. In GF(16), all of them beat the three products of an 8-bit one.
+ */
+gfb_line_places gfb_line_choose(unsigned degree, gfb_line_aim aim) {
+    const bool nibbles = aim == GFB_FOR_NIBBLES && degree <= 512;
+    const unsigned multiple = degree | (nibbles ? 4 : 8), k = multiple & (0 - multiple);
+    gfb_line_places places = {.k = k};
     int missing = (int)(2 * degree - k);
-    for (unsigned bits = 8; bits >= k; bits /= 2)
-        for (unsigned point = 0; point < 256 && missing > (int)(bits > k ? bits / 2 : 0); point++) {
+    for (unsigned bits = 8; bits >= k; bits /= 2) {
+        unsigned left_to_smaller = bits > k ? bits / 2 : 0;
+        if (nibbles && bits == 8) left_to_smaller = k == 4 ? 64 : 12 * k;
+        for (unsigned point = 0; point < 256 && missing > (int)left_to_smaller; point++) {
             if (residue_bits(point, k) != bits) continue;
             places.point[places.count] = (uint8_t)point;
             places.bits[places.count++] = (uint8_t)bits;
             missing -= (int)bits;
         }
+    }
     if (missing > 0) places.count = 0;
     return places;
 }
@@ -93,7 +94,7 @@ static void embed_subfields(subfields *tables) {
  * fix the encoder, and those with j < 2m/k - 1 the decoder. */
 static void pair_monomials(gfb_solver *encoder, gfb_solver *decoder, const gfb_ring *ring,
                            const gfb_line_places *places, const subfields *tables) {
-    const unsigned k = subfield_bits(ring->m), n = ring->m / k;
+    const unsigned k = places->k, n = ring->m / k;
     const gfb_bits x = gfb_ring_generator(ring);
     gfb_bits elements[8];
     uint8_t point_powers[256];
@@ -118,7 +119,7 @@ static void pair_monomials(gfb_solver *encoder, gfb_solver *decoder, const gfb_r
 static gfb_status build(gfb_arena *arena, gfb_arena *work, gfb_bitplan *plan,
                         const gfb_definition *definition, const gfb_line_places *places) {
     const gfb_ring ring = gfb_binary_ring(&definition->flat.modulus);
-    *plan = (gfb_bitplan){.curve = "the projective line", .k = subfield_bits(ring.m)};
+    *plan = (gfb_bitplan){.curve = "the projective line", .k = places->k};
     GFB_NEW(arena, plan->places, places->count);
     for (size_t p = 0; p < places->count; p++) {
         gfb_ring residue = gfb_binary_ring(&(gfb_bits){{gfb_standard_modulus(places->bits[p])}});
@@ -139,8 +140,9 @@ static gfb_status build(gfb_arena *arena, gfb_arena *work, gfb_bitplan *plan,
     return gfb_bitplan_change_basis(arena, plan, &flat.into, &flat.from);
 }
 
-gfb_status gfb_line_plan(gfb_arena *arena, gfb_bitplan *plan, const gfb_definition *definition) {
-    const gfb_line_places places = gfb_line_choose(definition->ring.m);
+gfb_status gfb_line_plan(gfb_arena *arena, gfb_bitplan *plan, const gfb_definition *definition,
+                         gfb_line_aim aim) {
+    const gfb_line_places places = gfb_line_choose(definition->ring.m, aim);
     if (!places.count)
         return GFB_FAIL(GFB_ERR_UNSUPPORTED,
                         "GF(2^%u) has no plan for the chudnovsky method, which serves m up to "

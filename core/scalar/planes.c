@@ -96,7 +96,6 @@ static void mul_lanes(const gfb_lanes *lanes, uint8_t *z, const uint8_t *x, cons
 
 void gfb_install_planes_scalar(gfb_backend *table) {
     table->panel = (size_t)4 * GFB_MAX_PLAN_ROWS; /* so that every map is one panel */
-    table->add = gfb_add_bytes;
     table->split = split;
     table->join = join;
     table->apply = apply;

@@ -47,5 +47,6 @@ GFB_INLINE void multiply_slices(slice *z, const slice *x, const slice *y, const 
 }
 
 void gfb_install_planes_scalar(gfb_backend *table);
+void gfb_install_secret_maps_scalar(gfb_backend *table);
 
 #endif

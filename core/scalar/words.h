@@ -5,6 +5,7 @@
 #include "algebra/bits.h"
 
 #define WORD_LANES ((size_t)1)
+#define WORD_REGISTER "+r"
 
 typedef uint64_t word_vec;
 
@@ -46,6 +47,10 @@ wide gfb_clmul_scalar(uint64_t x, uint64_t y);
 
 GFB_INLINE wide wide_clmul(word_vec x, word_vec y) {
     return gfb_clmul_scalar(x, y);
+}
+
+GFB_INLINE wide wide_of(word_vec low, word_vec high) {
+    return (wide){low, high};
 }
 
 GFB_INLINE word_vec wide_low(wide value) {

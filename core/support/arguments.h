@@ -31,4 +31,17 @@ gfb_status gfb_check_same_or_apart(gfb_array output, gfb_array input);
 gfb_status gfb_read_growable(void *ours, size_t our_size, size_t first_size, const void *theirs,
                              const char *type);
 
+/* A row-major matrix, whose rows lie `stride` items of `size` bytes apart. */
+typedef struct gfb_grid {
+    const char *name, *stride_name;
+    const void *start;
+    size_t rows, cols, stride, size;
+} gfb_grid;
+
+/* The matrix exists, its rows do not overlap, and its size does not overflow. */
+gfb_status gfb_check_grid(gfb_grid grid);
+
+/* Both pass gfb_check_grid(), and they share no byte, though their rows may interleave. */
+gfb_status gfb_check_grids_apart(gfb_grid output, gfb_grid input);
+
 #endif

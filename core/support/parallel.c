@@ -55,12 +55,17 @@ static void start_workers(worker *workers, size_t count) {
     pthread_attr_destroy(&attributes);
 }
 
+size_t gfb_share_size(unsigned threads, size_t count, size_t grain) {
+    return threads <= 1 ? count
+                        : gfb_min(count, gfb_round_up(gfb_divide_up(count, threads), grain));
+}
+
 void gfb_parallel(unsigned threads, size_t count, size_t grain, gfb_task *task, void *context) {
     if (threads <= 1 || count <= grain) {
         if (count) task(context, (gfb_share){0, count, 0});
         return;
     }
-    size_t each = gfb_round_up(gfb_divide_up(count, threads), grain);
+    size_t each = gfb_share_size(threads, count, grain);
     size_t shares = gfb_divide_up(count, each);
     worker workers[shares];
     for (size_t i = 0; i < shares; i++) {

@@ -18,6 +18,9 @@ unsigned gfb_cpu_count(void);
 /* How many of `threads` are worth starting for work that takes about `cycles` on one. */
 unsigned gfb_useful_threads(unsigned threads, double cycles);
 
+/* The items in each share but the last, as gfb_parallel() cuts them. */
+size_t gfb_share_size(unsigned threads, size_t count, size_t grain);
+
 /* Run `task` on at most `threads` shares of `count` items, cut at multiples of `grain`. A share
  * whose thread cannot be started runs on the caller's. */
 void gfb_parallel(unsigned threads, size_t count, size_t grain, gfb_task *task, void *context);

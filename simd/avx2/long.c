@@ -1,8 +1,9 @@
-#include "avx2/words.h"
+#include "avx2/words128.h"
 
-#include "kernels/mul_long.h"
+#include "kernels/sum_long.h"
 #include "x86/kernels.h"
 
 void gfb_install_long_avx2(gfb_backend *table) {
     install_long_kernels(table);
+    install_sum_kernels(table);
 }

@@ -1,4 +1,5 @@
-/* What common/transpose.h and common/shuffle.h need, for AVX2. */
+/* What common/transpose.h needs for AVX2, and what common/affine.h (with GFNI) or common/shuffle.h
+ * does. */
 #ifndef GFB_SIMD_AVX2_VEC_H
 #define GFB_SIMD_AVX2_VEC_H
 
@@ -9,7 +10,11 @@
 #define VEC_BYTES ((size_t)32)
 #define PANEL ((size_t)2)
 #define TILE_STEP ((size_t)1)
+#ifdef __GFNI__
+#define REGISTER_BYTES ((size_t)4)
+#else
 #define REGISTER_BYTES ((size_t)2)
+#endif
 
 typedef __m256i vec;
 
@@ -54,16 +59,33 @@ GFB_INLINE vec vec_splat(uint8_t byte) {
     return _mm256_set1_epi8((char)byte);
 }
 
+GFB_INLINE vec vec_shift_up(vec bytes) {
+    return _mm256_slli_epi16(bytes, 4);
+}
+
+GFB_INLINE vec vec_shift_down(vec bytes) {
+    return _mm256_srli_epi16(bytes, 4);
+}
+
+#ifdef __GFNI__
+GFB_INLINE vec vec_matrix(uint64_t rows) {
+    return _mm256_set1_epi64x((long long)rows);
+}
+
+GFB_INLINE vec vec_affine(vec bytes, vec matrix) {
+    return _mm256_gf2p8affine_epi64_epi8(bytes, matrix, 0);
+}
+
+GFB_INLINE vec vec_aes_mul(vec a, vec b) {
+    return _mm256_gf2p8mul_epi8(a, b);
+}
+#else
 GFB_INLINE vec vec_table(const uint8_t *table) {
     return _mm256_broadcastsi128_si256(_mm_loadu_si128((const __m128i_u *)table));
 }
 
 GFB_INLINE vec vec_lookup(vec table, vec indices) {
     return _mm256_shuffle_epi8(table, indices);
-}
-
-GFB_INLINE vec vec_high_nibbles(vec bytes) {
-    return _mm256_srli_epi16(bytes, 4) & vec_splat(15);
 }
 
 GFB_INLINE vec vec_add_saturating(vec a, vec b) {
@@ -77,5 +99,6 @@ GFB_INLINE vec vec_subtract(vec a, vec b) {
 GFB_INLINE vec vec_min(vec a, vec b) {
     return _mm256_min_epu8(a, b);
 }
+#endif
 
 #endif

@@ -1,4 +1,5 @@
-/* What common/transpose.h and common/affine.h need, for AVX-512 with VBMI and GFNI. */
+/* What common/transpose.h needs for AVX-512, and what common/affine.h (with VBMI and GFNI) or
+ * common/shuffle.h does. */
 #ifndef GFB_SIMD_AVX512_VEC_H
 #define GFB_SIMD_AVX512_VEC_H
 
@@ -9,7 +10,11 @@
 #define VEC_BYTES ((size_t)64)
 #define PANEL ((size_t)8)
 #define TILE_STEP ((size_t)2)
+#ifdef __GFNI__
 #define REGISTER_BYTES ((size_t)8)
+#else
+#define REGISTER_BYTES ((size_t)4)
+#endif
 
 typedef __m512i vec;
 
@@ -45,6 +50,19 @@ GFB_INLINE void vec_store_chunks(uint8_t *chunks, size_t pitch, vec value) {
     _mm_storeu_si128((__m128i_u *)(chunks + 3 * pitch), _mm512_extracti32x4_epi32(value, 3));
 }
 
+GFB_INLINE vec vec_splat(uint8_t byte) {
+    return _mm512_set1_epi8((char)byte);
+}
+
+GFB_INLINE vec vec_shift_up(vec bytes) {
+    return _mm512_slli_epi16(bytes, 4);
+}
+
+GFB_INLINE vec vec_shift_down(vec bytes) {
+    return _mm512_srli_epi16(bytes, 4);
+}
+
+#ifdef __GFNI__
 GFB_INLINE vec vec_load_row(const uint8_t *chunks, size_t pitch, size_t i, size_t n) {
     (void)n;
     return vec_load_chunks(chunks + 4 * i * pitch, pitch);
@@ -89,5 +107,46 @@ GFB_INLINE vec vec_affine(vec bytes, vec matrix) {
 GFB_INLINE vec vec_aes_mul(vec a, vec b) {
     return _mm512_gf2p8mul_epi8(a, b);
 }
+#else
+/* Shuffles stay within 16 bytes, so each quarter of the vectors takes n consecutive chunks. */
+GFB_INLINE vec vec_load_row(const uint8_t *chunks, size_t pitch, size_t i, size_t n) {
+    return vec_load_chunks(chunks + i * pitch, n * pitch);
+}
+
+GFB_INLINE void vec_store_row(uint8_t *chunks, size_t pitch, size_t i, size_t n, vec value) {
+    vec_store_chunks(chunks + i * pitch, n * pitch, value);
+}
+
+GFB_INLINE void vec_unzip(vec *even, vec *odd, vec a, vec b) {
+    const vec low = _mm512_set1_epi16(0xff);
+    *even = _mm512_packus_epi16(a & low, b & low);
+    *odd = _mm512_packus_epi16(_mm512_srli_epi16(a, 8), _mm512_srli_epi16(b, 8));
+}
+
+GFB_INLINE void vec_zip(vec *a, vec *b, vec even, vec odd) {
+    *a = _mm512_unpacklo_epi8(even, odd);
+    *b = _mm512_unpackhi_epi8(even, odd);
+}
+
+GFB_INLINE vec vec_table(const uint8_t *table) {
+    return _mm512_broadcast_i32x4(_mm_loadu_si128((const __m128i_u *)table));
+}
+
+GFB_INLINE vec vec_lookup(vec table, vec indices) {
+    return _mm512_shuffle_epi8(table, indices);
+}
+
+GFB_INLINE vec vec_add_saturating(vec a, vec b) {
+    return _mm512_adds_epu8(a, b);
+}
+
+GFB_INLINE vec vec_subtract(vec a, vec b) {
+    return _mm512_sub_epi8(a, b);
+}
+
+GFB_INLINE vec vec_min(vec a, vec b) {
+    return _mm512_min_epu8(a, b);
+}
+#endif
 
 #endif

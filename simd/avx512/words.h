@@ -5,6 +5,7 @@
 #include "avx512/vec.h"
 
 #define WORD_LANES ((size_t)8)
+#define WORD_REGISTER "+v"
 
 typedef uint64_t word_vec __attribute__((vector_size(64)));
 
@@ -75,6 +76,10 @@ GFB_INLINE word_vec wide_low(wide value) {
 
 GFB_INLINE word_vec wide_high(wide value) {
     return (word_vec)_mm512_unpackhi_epi64((vec)value.first, (vec)value.second);
+}
+
+GFB_INLINE wide wide_of(word_vec low, word_vec high) {
+    return (wide){wide_low((wide){low, high}), wide_high((wide){low, high})};
 }
 
 GFB_INLINE word_vec wide_join(wide low_of, wide high_of) {

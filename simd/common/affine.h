@@ -30,4 +30,10 @@ GFB_INLINE void lane_product(vec *digits, const gfb_lanes *lanes, vec u, vec v, 
     digits[0] ^= vec_affine(twisted, vec_matrix(lanes->cross));
 }
 
+/* A digit of a lane's product as a value, which can be summed. */
+GFB_INLINE vec digit_value(vec digit, const bool paired) {
+    (void)paired;
+    return digit;
+}
+
 #endif

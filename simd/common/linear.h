@@ -4,13 +4,6 @@
 
 #include "common/transpose.h"
 
-static void add(uint8_t *z, const uint8_t *x, const uint8_t *y, size_t bytes) {
-    size_t at = 0;
-    for (; at + VEC_BYTES <= bytes; at += VEC_BYTES)
-        vec_store(z + at, vec_load(x + at) ^ vec_load(y + at));
-    gfb_add_bytes(z + at, x + at, y + at, bytes - at);
-}
-
 /* The digits of `count` planes. A plane's second digit follows its first. */
 GFB_INLINE void planes_to_digits(vec *digits, const vec *planes, size_t count) {
     for (size_t i = 0; i < count; i++) {
@@ -25,9 +18,35 @@ GFB_INLINE void planes_to_digits(vec *digits, const vec *planes, size_t count) {
     }
 }
 
+static void swap_nibbles(const gfb_planes out[2], const gfb_planes in[2], size_t count) {
+    const gfb_planes low = out[0], high = out[1], first = in[0], second = in[1];
+    for (size_t i = 0; i < count; i++) {
+        GFB_UNROLL
+        for (size_t at = 0; at < GFB_BLOCK; at += VEC_BYTES) {
+            vec u = vec_load(gfb_plane(first, i) + at), v;
+            if (second.start) {
+                v = vec_load(gfb_plane(second, i) + at);
+                const vec moved = (vec_shift_down(u) ^ v) & vec_splat(15);
+                u ^= vec_shift_up(moved);
+                v ^= moved;
+            } else {
+                v = vec_shift_down(u) & vec_splat(15);
+                u &= vec_splat(15);
+            }
+            vec_store(gfb_plane(low, i) + at, u);
+            vec_store(gfb_plane(high, i) + at, v);
+        }
+    }
+}
+
 /* sums += `step` inputs, through a panel of cells. Two at a time suit three-input XORs. */
-GFB_INLINE void add_inputs(vec *sums, const uint8_t *cells, const vec *digits, const size_t width,
+GFB_INLINE void add_inputs(vec *sums, const uint8_t *cells, gfb_planes digits, const size_t width,
                            const size_t step) {
+    vec in[2][PLANE_VECS];
+    GFB_UNROLL
+    for (size_t i = 0; i < step * PLANE_VECS; i++)
+        in[i / PLANE_VECS][i % PLANE_VECS] =
+            vec_load(gfb_plane(digits, i / PLANE_VECS) + i % PLANE_VECS * VEC_BYTES);
     GFB_UNROLL
     for (size_t o = 0; o < width; o++) {
         const vec first = cell_load(cells + o * CELL_SIZE);
@@ -35,38 +54,58 @@ GFB_INLINE void add_inputs(vec *sums, const uint8_t *cells, const vec *digits, c
         GFB_UNROLL
         for (size_t v = 0; v < PLANE_VECS; v++) {
             vec *sum = &sums[o * PLANE_VECS + v];
-            vec term = cell_apply(first, digits[v]);
+            vec term = cell_apply(first, in[0][v]);
             if (step == 2)
-                *sum = vec_xor3(*sum, term, cell_apply(second, digits[PLANE_VECS + v]));
+                *sum = vec_xor3(*sum, term, cell_apply(second, in[1][v]));
             else
                 *sum ^= term;
         }
     }
 }
 
-GFB_INLINE void map_tile(vec *restrict out, const uint8_t *cells, const vec *digits, size_t inputs,
-                         const size_t width) {
+GFB_INLINE void map_tile(gfb_planes out, const uint8_t *cells, gfb_planes digits, size_t inputs,
+                         bool adding, const size_t width) {
     vec sums[PANEL * PLANE_VECS];
     GFB_UNROLL
     for (size_t i = 0; i < width * PLANE_VECS; i++) sums[i] = vec_zero();
     add_inputs(sums, cells, digits, width, 1);
-    size_t i = 1;
-    for (; i + TILE_STEP <= inputs; i += TILE_STEP)
-        add_inputs(sums, cells + i * width * CELL_SIZE, digits + i * PLANE_VECS, width, TILE_STEP);
-    if (i < inputs)
-        add_inputs(sums, cells + i * width * CELL_SIZE, digits + i * PLANE_VECS, width, 1);
+    cells += width * CELL_SIZE;
+    digits.start += digits.pitch;
+    for (; inputs > TILE_STEP; inputs -= TILE_STEP) {
+        add_inputs(sums, cells, digits, width, TILE_STEP);
+        cells += TILE_STEP * width * CELL_SIZE;
+        digits.start += TILE_STEP * digits.pitch;
+    }
+    if (TILE_STEP > 1 && inputs > 1) add_inputs(sums, cells, digits, width, 1);
     GFB_UNROLL
-    for (size_t o = 0; o < width * PLANE_VECS; o++) out[o] = sums[o];
+    for (size_t i = 0; i < width * PLANE_VECS; i++) {
+        uint8_t *target = gfb_plane(out, i / PLANE_VECS) + i % PLANE_VECS * VEC_BYTES;
+        if (adding) sums[i] ^= vec_load(target);
+        vec_store(target, sums[i]);
+    }
 }
 
 /* The panel of outputs that starts at `first`. Returns its width. */
-static size_t map_panel(vec *out, const gfb_map *map, size_t first, const vec *digits) {
+GFB_INLINE size_t map_panel_at(gfb_planes out, const gfb_map *map, size_t first, gfb_planes digits,
+                               bool adding) {
     const size_t width = gfb_min(PANEL, map->outputs - first);
     const uint8_t *cells = map->cells + first * map->inputs * CELL_SIZE;
     GFB_UNROLL
     for (size_t constant = PANEL; constant > 0; constant--)
-        if (width == constant) map_tile(out, cells, digits, map->inputs, constant);
+        if (width == constant) map_tile(out, cells, digits, map->inputs, adding, constant);
     return width;
+}
+
+static void map_planes(const gfb_map *map, gfb_planes out, gfb_planes digits, bool adding) {
+    const gfb_map copy = *map; /* which stores to the planes cannot change */
+    for (size_t first = 0; first < copy.outputs; first += PANEL, out.start += PANEL * out.pitch)
+        map_panel_at(out, &copy, first, digits, adding);
+}
+
+/* The same, between consecutive planes. */
+static size_t map_panel(vec *out, const gfb_map *map, size_t first, const vec *digits) {
+    return map_panel_at((gfb_planes){(uint8_t *)out, GFB_BLOCK}, map, first,
+                        (gfb_planes){(uint8_t *)digits, GFB_BLOCK}, false);
 }
 
 GFB_INLINE void map_digits(vec *out, const gfb_map *map, const vec *digits) {

@@ -1,6 +1,6 @@
 /* GFB_SHUFFLE: every product is a look-up in a register of 16 bytes. Beyond common/transpose.h's
- * list, it needs vec_table, vec_lookup (0 where an index has its top bit set), vec_splat,
- * vec_high_nibbles, vec_add_saturating, vec_subtract and vec_min, all on unsigned bytes. */
+ * list, it needs vec_table, vec_lookup (0 where an index has its top bit set),
+ * vec_add_saturating, vec_subtract and vec_min, all on unsigned bytes. */
 #ifndef GFB_SIMD_SHUFFLE_H
 #define GFB_SIMD_SHUFFLE_H
 
@@ -20,7 +20,7 @@ GFB_INLINE vec cell_apply(vec cell, vec digit) {
 
 GFB_INLINE void to_digits(vec *digits, vec bytes) {
     digits[0] = bytes & vec_splat(15);
-    digits[1] = vec_high_nibbles(bytes);
+    digits[1] = vec_shift_down(bytes) & vec_splat(15);
 }
 
 /* Logarithms to the base a in gf(2^4). Zero's keeps its top bit through logarithm_of_product(). */
@@ -60,6 +60,12 @@ GFB_INLINE void lane_product(vec *digits, const gfb_lanes *lanes, vec left, vec 
     vec low = vec_lookup(power_table(0), digits[0]);
     digits[0] = low ^ vec_lookup(power_table(3), digits[1]);
     digits[1] = low ^ vec_lookup(power_table(0), logarithm_of_product(u[0] ^ u[1], v[0] ^ v[1]));
+}
+
+/* A digit of a lane's product as a value, which can be summed. */
+GFB_INLINE vec digit_value(vec digit, const bool paired) {
+    if (paired) return vec_lookup(power_table(0), digit);
+    return digit;
 }
 
 /* Half a lane, from a field of up to 4 bits: the encoders fold into the logarithms. Such fields

@@ -4,6 +4,8 @@
  *
  *   vec, VEC_BYTES             a vector, with C's bit operators
  *   vec_load, vec_store        at any alignment
+ *   vec_splat                  the same byte everywhere
+ *   vec_shift_up, _down        by four bits, which may or may not cross into the next byte
  *   vec_xor3, TILE_STEP        a ^ b ^ c; 2 if that is one instruction, and otherwise 1
  *   vec_unzip, vec_zip         the even and odd bytes of two vectors, and the way back
  *   vec_load_row, _store_row   vector i of n, from 16-byte chunks that lie `pitch` apart, arranged

@@ -182,7 +182,7 @@ static void on_illegal_instruction(int number, siginfo_t *info, void *context) {
 }
 
 bool galois_trap_needed(void) {
-    return real_features() & GFB_X86_AVX2 && (real_features() & GFB_X86_GALOIS) != GFB_X86_GALOIS;
+    return real_features() & GFB_X86_AVX2 && !(real_features() & GFB_X86_GFNI);
 }
 
 void galois_trap_enable(void) {
@@ -196,7 +196,7 @@ void galois_trap_enable(void) {
     }
     struct sigaction action = {.sa_sigaction = on_illegal_instruction, .sa_flags = SA_SIGINFO};
     sigaction(SIGILL, &action, NULL);
-    emulated = GFB_X86_GALOIS;
+    emulated = GFB_X86_GFNI | GFB_X86_VBMI;
 }
 
 #else

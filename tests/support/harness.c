@@ -75,6 +75,31 @@ gfb_field *open_field(const char *spec, const char *method) {
     return open_threaded(spec, method, 1);
 }
 
+static bool has_plan(unsigned degree) {
+    unsigned most = degree % 8 == 0 ? 1024 : degree % 4 == 0 ? 512 : degree % 2 == 0 ? 256 : 128;
+    return degree <= most;
+}
+
+gfb_field *open_if_served(const char *spec, const char *method) {
+    gfb_field *field = open_field(spec, "direct");
+    const bool served =
+        has_plan(gfb_field_describe(field)->degree) || strcmp(method, "chudnovsky") != 0;
+    gfb_field_close(field);
+    if (served) return open_field(spec, method);
+    const gfb_options options = {sizeof options, backend, method, 1};
+    assert_refused(gfb_field_open(&field, spec, &options), GFB_ERR_UNSUPPORTED, "has no plan");
+    return NULL;
+}
+
+gfb_field *open_judge(const char *spec) {
+    const char *tested = backend;
+    if (emulating || strcmp(backend, "cuda") == 0)
+        backend = gfb_available_backend(gfb_available_backend(1) != NULL);
+    gfb_field *field = open_field(spec, "direct");
+    backend = tested;
+    return field;
+}
+
 uint64_t random_word(void) {
     return gfb_rng_next(&rng);
 }
@@ -109,6 +134,27 @@ uint8_t *new_operands(const gfb_field *field, size_t count, bool dirty) {
         if (!dirty) set_bits(element, degree, 8 * size, false);
     }
     return operands;
+}
+
+uint8_t *new_uniform(const gfb_field *field, size_t count) {
+    uint8_t *elements = new_bytes(count * gfb_element_size(field));
+    for (size_t i = 0; i < count * gfb_element_size(field); i++)
+        elements[i] = (uint8_t)random_word();
+    return elements;
+}
+
+uint8_t *new_copies(const gfb_field *field, const void *element, size_t count) {
+    const size_t size = gfb_element_size(field);
+    uint8_t *copies = new_bytes(count * size);
+    for (size_t i = 0; i < count; i++) memcpy(copies + i * size, element, size);
+    return copies;
+}
+
+void add_reference(const gfb_field *field, uint8_t *z, const uint8_t *x, size_t count) {
+    const size_t size = gfb_element_size(field);
+    for (size_t at = 0; at < count * size; at++) z[at] ^= x[at];
+    for (size_t i = 0; i < count; i++)
+        set_bits(z + i * size, gfb_field_describe(field)->degree, 8 * size, false);
 }
 
 uint8_t *new_products(const gfb_field *field, const void *x, const void *y, size_t count) {

@@ -69,6 +69,15 @@ void check_refusal(gfb_status got, gfb_status expected, const char *words, const
 gfb_field *open_field(const char *spec, const char *method);
 gfb_field *open_threaded(const char *spec, const char *method, unsigned threads);
 
+/* NULL where the method does not serve the field, which must then say so. */
+gfb_field *open_if_served(const char *spec, const char *method);
+
+/* By the direct method, on a back end that is not emulated. */
+gfb_field *open_judge(const char *spec);
+
+#define skip_because(reason)                                                                       \
+    (printf("Skipped: %s on %s, as %s.\n", __func__, backend, reason), skip())
+
 uint64_t random_word(void);
 size_t random_below(size_t bound);
 
@@ -78,6 +87,13 @@ uint8_t *new_bytes(size_t size);
 /* Random elements mixed with 0, the identity, single bits, all ones and long runs of ones. Dirty
  * ones have bits set above the degree too. For free(). */
 uint8_t *new_operands(const gfb_field *field, size_t count, bool dirty);
+
+/* Random bytes, spare bits included, and copies of one element. Both are for free(). */
+uint8_t *new_uniform(const gfb_field *field, size_t count);
+uint8_t *new_copies(const gfb_field *field, const void *element, size_t count);
+
+/* z += x, with the bits above the degree cleared. */
+void add_reference(const gfb_field *field, uint8_t *z, const uint8_t *x, size_t count);
 
 /* The reference's products, for free(). */
 uint8_t *new_products(const gfb_field *field, const void *x, const void *y, size_t count);

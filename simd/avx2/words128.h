@@ -1,12 +1,13 @@
-/* kernels/words.h for fields of several words, at the 128-bit width of PCLMUL. */
-#ifndef GFB_SIMD_AVX2_WORDS_H
-#define GFB_SIMD_AVX2_WORDS_H
+/* kernels/words.h at the 128-bit width of PCLMUL. */
+#ifndef GFB_SIMD_AVX2_WORDS128_H
+#define GFB_SIMD_AVX2_WORDS128_H
 
 #include <immintrin.h>
 
-#include "support/compiler.h"
+#include "algebra/bits.h"
 
 #define WORD_LANES ((size_t)2)
+#define WORD_REGISTER "+x"
 
 typedef uint64_t word_vec __attribute__((vector_size(16)));
 
@@ -16,6 +17,18 @@ typedef struct wide {
 
 GFB_INLINE word_vec words_splat(uint64_t word) {
     return (word_vec){word, word};
+}
+
+GFB_INLINE word_vec words_load(const uint8_t *elements, size_t size) {
+    if (size == 8) return (word_vec)_mm_loadu_si128((const __m128i_u *)elements);
+    const __m128i packed = _mm_cvtsi64_si128((long long)gfb_load_word(elements, 2 * size));
+    if (size == 4) return (word_vec)_mm_cvtepu32_epi64(packed);
+    return (word_vec)(size == 2 ? _mm_cvtepu16_epi64(packed) : _mm_cvtepu8_epi64(packed));
+}
+
+GFB_INLINE void words_store(uint8_t *elements, word_vec words, size_t size) {
+    gfb_store_word(elements, words[0], size);
+    gfb_store_word(elements + size, words[1], size);
 }
 
 /* The low word of one and the high word of the other, which any vector port can do. */
@@ -62,6 +75,10 @@ GFB_INLINE word_vec wide_low(wide value) {
 
 GFB_INLINE word_vec wide_high(wide value) {
     return (word_vec)_mm_unpackhi_epi64((__m128i)value.first, (__m128i)value.second);
+}
+
+GFB_INLINE wide wide_of(word_vec low, word_vec high) {
+    return (wide){wide_low((wide){low, high}), wide_high((wide){low, high})};
 }
 
 GFB_INLINE word_vec wide_join(wide low_of, wide high_of) {

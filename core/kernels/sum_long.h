@@ -1,0 +1,198 @@
+/* Sums of carry-less products, reduced once at the end. See kernels/words.h.
+ *
+ * Reversing both factors of a product reverses the product. So the bit-reflected layouts are summed
+ * fully reversed, which takes a byte swap at most, and only the sum is turned back. */
+#ifndef GFB_KERNELS_SUM_LONG_H
+#define GFB_KERNELS_SUM_LONG_H
+
+#include "kernels/mul_long.h"
+
+typedef struct sum_shape {
+    size_t words, size;
+    bool swapped; /* the bytes of each operand are reversed on the way in */
+} sum_shape;
+
+/* Totals of x_i·y_i, and then of (x_i + x_j)(y_i + y_j) by i + j: see long_product(). */
+GFB_INLINE size_t total_count(size_t words) {
+    return words == 1 ? 1 : 3 * words - 3;
+}
+
+GFB_INLINE void sum_load(word_vec *words, const uint8_t *elements, word_vec mask,
+                         const sum_shape shape) {
+    if (shape.words == 1)
+        words[0] = words_load(elements, shape.size);
+    else
+        words_gather(words, elements, shape.words);
+    if (shape.swapped)
+        long_reflect(words, GFB_REVERSE_BYTES);
+    else
+        words[shape.words - 1] &= mask;
+}
+
+GFB_INLINE void sum_add(wide *totals, const word_vec *x, const word_vec *y, const size_t words) {
+    for (size_t i = 0; i < words; i++) totals[i] = wide_add(totals[i], wide_clmul(x[i], y[i]));
+    for (size_t k = 1; k + 2 < 2 * words; k++) {
+        wide total = totals[words + k - 1];
+        for (size_t i = k < words ? 0 : k - words + 1; 2 * i < k; i++)
+            total = wide_add(total, wide_clmul(x[i] ^ x[k - i], y[i] ^ y[k - i]));
+        totals[words + k - 1] = total;
+    }
+}
+
+/* The four words of a reversed product. Turned back as 256 bits, it comes out times t. */
+GFB_INLINE void sum_unreverse(word_vec *product, unsigned twist) {
+    word_vec turned[5] = {product[2], product[3], product[0], product[1], words_splat(0)};
+    long_reflect(turned, GFB_REVERSE_BYTES | GFB_REVERSE_BITS);
+    long_reflect(turned + 2, GFB_REVERSE_BYTES | GFB_REVERSE_BITS);
+    for (size_t i = 0; i < 4; i++)
+        product[i] = twist & GFB_TIMES_X ? turned[i] : turned[i] >> 1 | turned[i + 1] << 63;
+}
+
+GFB_INLINE void sum_finish_long(uint8_t *z, const gfb_modulus *modulus, const wide *totals,
+                                const size_t words) {
+    const long_shape shape = long_shape_of(modulus, words);
+    wide sums[2 * GFB_MAX_WORDS], running = wide_zero();
+    word_vec product[2 * GFB_MAX_WORDS];
+    for (size_t k = 0; k < words; k++) sums[k] = running = wide_xor(running, totals[k]);
+    for (size_t k = words; k < 2 * words - 1; k++) sums[k] = wide_xor(running, sums[k - words]);
+    for (size_t k = 1; k < 2 * words - 2; k++) sums[k] = wide_xor(sums[k], totals[words + k - 1]);
+    sums[2 * words - 1] = wide_zero();
+    product[0] = wide_low(sums[0]);
+    for (size_t i = 1; i < 2 * words; i++) product[i] = wide_join(sums[i], sums[i - 1]);
+    if (shape.twist & GFB_REVERSE_BITS) sum_unreverse(product, shape.twist);
+    if (shape.shift) long_shift_up(product, 2 * words, shape.shift);
+    for (size_t i = 0; i < 2 * words; i += 2) {
+        sums[i] = wide_of(product[i], product[i + 1]);
+        sums[i + 1] = wide_zero();
+    }
+    long_reduce_and_store(z, modulus, sums, product, shape);
+}
+
+static void sum_finish_several(uint8_t *z, const gfb_modulus *modulus, const wide *totals) {
+    if (modulus->words == 2)
+        sum_finish_long(z, modulus, totals, 2);
+    else if (modulus->words > 2)
+        sum_finish_long(z, modulus, totals, modulus->words);
+}
+
+/* Reduce the totals to WORD_LANES elements. */
+GFB_INLINE void sum_finish(uint8_t *z, const gfb_modulus *modulus, const wide *totals,
+                           const sum_shape shape) {
+    if (shape.words > 1) {
+        wide copy[3 * GFB_MAX_WORDS]; /* lets the totals themselves stay in registers */
+        for (size_t i = 0; i < total_count(shape.words); i++) copy[i] = totals[i];
+        sum_finish_several(z, modulus, copy);
+        return;
+    }
+    const word_vec low = wide_low(totals[0]), shift = words_splat(modulus->shift);
+    word_vec quotient = wide_high(totals[0]) << shift | low >> 1 >> (words_splat(63) - shift);
+    quotient ^= wide_high(wide_clmul(quotient, words_splat(modulus->reciprocal)));
+    const word_vec multiple = wide_low(wide_clmul(quotient, words_splat(modulus->tail[0])));
+    words_store(z, (low << shift ^ multiple) >> shift, shape.size);
+}
+
+GFB_INLINE void dot_shaped(const gfb_modulus *modulus, uint8_t *z, const uint8_t *x,
+                           const uint8_t *y, size_t count, const sum_shape shape) {
+    const word_vec mask = words_splat(UINT64_MAX >> modulus->shift);
+    wide totals[3 * GFB_MAX_WORDS];
+    uint8_t lanes[WORD_LANES * GFB_MAX_ELEMENT_SIZE];
+    for (size_t i = 0; i < total_count(shape.words); i++) totals[i] = wide_zero();
+    for (size_t at = 0; at < count * shape.size; at += WORD_LANES * shape.size) {
+        word_vec left[GFB_MAX_WORDS], right[GFB_MAX_WORDS];
+        sum_load(left, x + at, mask, shape);
+        sum_load(right, y + at, mask, shape);
+        sum_add(totals, left, right, shape.words);
+    }
+    sum_finish(lanes, modulus, totals, shape);
+    for (size_t i = 0; i < WORD_LANES; i++) gfb_add_bytes(z, z, lanes + i * shape.size, shape.size);
+}
+
+GFB_INLINE void prepare_shaped(const gfb_modulus *modulus, uint8_t *prepared, const uint8_t *x,
+                               size_t count, const sum_shape shape) {
+    for (size_t i = 0; i < count; i += WORD_LANES) {
+        word_vec words[GFB_MAX_WORDS];
+        sum_load(words, x + i * shape.size, words_splat(UINT64_MAX >> modulus->shift), shape);
+        if (shape.words == 1)
+            words_store(prepared + 8 * i, words[0], 8);
+        else
+            words_scatter(prepared + 8 * i * shape.words, words, shape.words);
+    }
+}
+
+/* `rows` rows from `row`, at the WORD_LANES columns that start `at` bytes in. */
+GFB_INLINE void combine_strip(const gfb_modulus *modulus, const gfb_word_tile *tile, size_t row,
+                              size_t at, const size_t rows, const sum_shape shape) {
+    const size_t words = shape.words, each = total_count(words), left_pitch = tile->left_pitch;
+    const word_vec mask = words_splat(UINT64_MAX >> modulus->shift);
+    const uint8_t *left = tile->left + row * left_pitch, *right = tile->right + at;
+    wide totals[3 * GFB_MAX_WORDS];
+    for (size_t i = 0; i < rows * each; i++) totals[i] = wide_zero();
+    for (size_t k = tile->inner; k--; left += 8 * words, right += tile->right_pitch) {
+        word_vec x[GFB_MAX_WORDS], y[GFB_MAX_WORDS];
+        sum_load(y, right, mask, shape);
+        GFB_UNROLL
+        for (size_t r = 0; r < rows; r++) {
+            for (size_t i = 0; i < words; i++)
+                x[i] = words_splat(gfb_load_word(left + r * left_pitch + 8 * i, 8));
+            sum_add(totals + r * each, x, y, words);
+        }
+    }
+    GFB_UNROLL
+    for (size_t r = 0; r < rows; r++)
+        sum_finish(tile->z + (row + r) * tile->z_pitch + at, modulus, totals + r * each, shape);
+}
+
+GFB_INLINE void combine_shaped(const gfb_modulus *modulus, const gfb_word_tile *tile,
+                               const size_t together, const sum_shape shape) {
+    for (size_t at = 0; at < tile->cols * shape.size; at += WORD_LANES * shape.size) {
+        size_t row = 0;
+        for (; together > 1 && row + together <= tile->rows; row += together)
+            combine_strip(modulus, tile, row, at, together, shape);
+        for (; row < tile->rows; row++) combine_strip(modulus, tile, row, at, 1, shape);
+    }
+}
+
+/* Call `CALL(together, shape)` with constants, so that common shapes compile to straight code. */
+#define FOR_SUM_SHAPE(modulus, CALL)                                                               \
+    switch ((modulus)->size) {                                                                     \
+    case 1: CALL(4, ((sum_shape){1, 1, false})); break;                                            \
+    case 2: CALL(4, ((sum_shape){1, 2, false})); break;                                            \
+    case 4: CALL(4, ((sum_shape){1, 4, false})); break;                                            \
+    case 8: CALL(4, ((sum_shape){1, 8, false})); break;                                            \
+    case 16:                                                                                       \
+        if ((modulus)->twist == GFB_REVERSE_BITS || (modulus)->twist == GFB_REVERSE_BYTES)         \
+            CALL(2, ((sum_shape){2, 16, true}));                                                   \
+        else                                                                                       \
+            CALL(2, ((sum_shape){2, 16, false}));                                                  \
+        break;                                                                                     \
+    case 24: CALL(1, ((sum_shape){3, 24, false})); break;                                          \
+    case 32: CALL(1, ((sum_shape){4, 32, false})); break;                                          \
+    default:                                                                                       \
+        if ((modulus)->words > 4)                                                                  \
+            CALL(1, ((sum_shape){(modulus)->words, (modulus)->size, false}));                      \
+    }
+
+static void dot_words(const gfb_modulus *modulus, uint8_t *z, const uint8_t *x, const uint8_t *y,
+                      size_t count) {
+#define DOT(together, shape) dot_shaped(modulus, z, x, y, count, shape)
+    FOR_SUM_SHAPE(modulus, DOT)
+}
+
+static void prepare_words(const gfb_modulus *modulus, uint8_t *prepared, const uint8_t *x,
+                          size_t count) {
+#define PREPARE(together, shape) prepare_shaped(modulus, prepared, x, count, shape)
+    FOR_SUM_SHAPE(modulus, PREPARE)
+}
+
+static void combine_words(const gfb_modulus *modulus, gfb_word_tile tile) {
+#define COMBINE(together, shape) combine_shaped(modulus, &tile, together, shape)
+    FOR_SUM_SHAPE(modulus, COMBINE)
+}
+
+static inline void install_sum_kernels(gfb_backend *table) {
+    table->dot_words = dot_words;
+    table->prepare_words = prepare_words;
+    table->combine_words = combine_words;
+}
+
+#endif

@@ -1,0 +1,119 @@
+#include "ops/route.h"
+
+#include <stdlib.h>
+
+#include "field/schemes.h"
+#include "matrix/left.h"
+#include "support/parallel.h"
+
+static void consider(gfb_route *best, const gfb_path *path, const gfb_product *product,
+                     gfb_line_aim aim) {
+    const double cycles = path->cycles(product);
+    if (cycles < best->cycles) *best = (gfb_route){path, *product, aim, cycles};
+}
+
+static gfb_status consider_schemes(gfb_route *best, const gfb_field *field, gfb_product product) {
+    const gfb_left *left = product.left;
+    for (gfb_line_aim aim = GFB_FOR_BYTES; aim <= GFB_FOR_NIBBLES; aim++) {
+        GFB_TRY(gfb_field_scheme_shape(&product.scheme, field, aim));
+        product.left = left && left->scheme->cell_rows == product.scheme->cell_rows ? left : NULL;
+        if (product.scheme->slots) consider(best, &gfb_evaluated_path, &product, aim);
+    }
+    return GFB_OK;
+}
+
+gfb_status gfb_route_choose(gfb_route *route, const gfb_field *field, const gfb_product *product,
+                            bool upright) {
+    const gfb_method method = field->settings.method;
+    const gfb_backend *backend = &field->settings.backend;
+    *route = (gfb_route){&gfb_dots_path, *product, GFB_FOR_BYTES, gfb_dots_path.cycles(product)};
+    for (size_t turn = 0; turn < (upright || product->rows <= product->cols ? 1 : 2); turn++) {
+        const gfb_product turned = turn ? gfb_product_transposed(product) : *product;
+        if (method != GFB_CHUDNOVSKY) consider(route, &gfb_carryless_path, &turned, GFB_FOR_BYTES);
+        /* No scheme can beat a route that is done before one block has been evaluated. */
+        if (method != GFB_DIRECT &&
+            route->cycles > GFB_BLOCK * (8 + backend->costs.cell * (double)field->info.degree))
+            GFB_TRY(consider_schemes(route, field, turned));
+    }
+    return GFB_OK;
+}
+
+typedef struct job {
+    gfb_route route;
+    bool by_rows;
+    uint8_t *scratch;
+    size_t scratch_size; /* for each share */
+} job;
+
+static gfb_product part_of(const job *work, gfb_share share) {
+    gfb_product part = work->route.product;
+    if (work->by_rows) {
+        part.c = gfb_view_from(part.c, share.first, 0);
+        part.a = gfb_view_from(part.a, share.first, 0);
+        part.rows = share.count;
+        part.first_row = part.left ? share.first : 0;
+    } else {
+        part.c = gfb_view_from(part.c, 0, share.first);
+        part.b = gfb_view_from(part.b, 0, share.first);
+        part.cols = share.count;
+    }
+    return part;
+}
+
+static void run_share(void *context, gfb_share share) {
+    const job *work = context;
+    const gfb_product part = part_of(work, share);
+    uint8_t *scratch = work->scratch + share.index * work->scratch_size;
+    work->route.path->run(&part, scratch);
+    gfb_release_scratch(scratch, work->scratch_size, gfb_max(part.arithmetic->size, 16));
+}
+
+static size_t extent(const job *work) {
+    return work->by_rows ? work->route.product.rows : work->route.product.cols;
+}
+
+static size_t grain(const job *work) {
+    const gfb_route *route = &work->route;
+    if (work->by_rows)
+        return route->path == &gfb_evaluated_path && route->product.left
+                   ? route->product.left->height
+                   : 2;
+    return route->path == &gfb_evaluated_path ? GFB_BLOCK
+           : route->path == &gfb_dots_path    ? 1
+                                              : GFB_DIRECT_GRAIN;
+}
+
+static gfb_product first_part(const job *work, unsigned threads) {
+    return part_of(work, (gfb_share){0, gfb_share_size(threads, extent(work), grain(work)), 0});
+}
+
+gfb_status gfb_route_run(const gfb_field *field, gfb_route route) {
+    if (route.path == &gfb_evaluated_path)
+        GFB_TRY(gfb_field_scheme(&route.product.scheme, field, route.aim));
+    const unsigned threads = gfb_useful_threads(field->info.threads, route.cycles);
+    job work = {.route = route};
+    gfb_product first = first_part(&work, threads);
+    if (threads > 1) {
+        const job across = {.route = route, .by_rows = true};
+        const gfb_product other = first_part(&across, threads);
+        if (route.path->cycles(&other) < route.path->cycles(&first)) work = across, first = other;
+    }
+    const size_t each = work.by_rows ? first.rows : first.cols,
+                 shares = gfb_divide_up(extent(&work), each);
+    const gfb_product last =
+        part_of(&work, (gfb_share){(shares - 1) * each, extent(&work) - (shares - 1) * each, 0});
+    work.scratch_size =
+        gfb_max(route.path->scratch(&first), shares > 1 ? route.path->scratch(&last) : 0);
+    size_t bytes = 0;
+    uint8_t *memory =
+        __builtin_mul_overflow(shares, work.scratch_size + 64, &bytes) ? NULL : malloc(bytes);
+    if (!memory)
+        return GFB_FAIL(
+            GFB_ERR_MEMORY,
+            "Out of memory: the matrix product needs %zu bytes for each of %zu threads.",
+            work.scratch_size, shares);
+    work.scratch = memory + (0 - (uintptr_t)memory) % 64;
+    gfb_parallel(threads, extent(&work), grain(&work), run_share, &work);
+    free(memory);
+    return GFB_OK;
+}

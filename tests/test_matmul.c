@@ -1,0 +1,245 @@
+/* Matrix products: every path on every kind of field, and then the public calls. */
+#include "field/schemes.h"
+#include "ops/route.h"
+#include "support/fields.h"
+#include "support/harness.h"
+
+typedef struct shape {
+    size_t rows, inner, cols;
+} shape;
+
+/* Operands with gaps between their rows, and the right answer. */
+typedef struct problem {
+    const gfb_field *field;
+    shape shape;
+    size_t size, lda, ldb, ldc;
+    guarded a, b, c;
+    uint8_t *before, *expected; /* C */
+    bool adding;
+} problem;
+
+static size_t span(size_t rows, size_t cols, size_t stride) {
+    return rows && cols ? (rows - 1) * stride + cols : 0;
+}
+
+static guarded new_matrix(const gfb_field *field, size_t count) {
+    uint8_t *entries = new_operands(field, count, true);
+    const guarded matrix =
+        guard(entries, count * gfb_element_size(field), random_below(2) * random_below(64));
+    free(entries);
+    return matrix;
+}
+
+/* By gfb_axpy() on the fastest back end that is not emulated, which has its own tests. */
+static void solve(const problem *p) {
+    gfb_field *judge = open_judge(gfb_field_describe(p->field)->name);
+    uint8_t *zeros = new_bytes(p->shape.cols * p->size);
+    for (size_t i = 0; i < p->shape.rows && p->shape.cols; i++) {
+        uint8_t *row = p->expected + i * p->ldc * p->size;
+        assert_ok(gfb_add(judge, row, p->adding ? row : zeros, zeros, p->shape.cols));
+        for (size_t k = 0; k < p->shape.inner; k++)
+            assert_ok(gfb_axpy(judge, row, p->b.bytes + k * p->ldb * p->size,
+                               p->a.bytes + (i * p->lda + k) * p->size, p->shape.cols));
+    }
+    free(zeros);
+    gfb_field_close(judge);
+}
+
+static problem pose(const gfb_field *field, shape s, bool adding) {
+    problem p = {.field = field,
+                 .shape = s,
+                 .size = gfb_element_size(field),
+                 .adding = adding,
+                 .lda = s.inner + random_below(3),
+                 .ldb = s.cols + random_below(3),
+                 .ldc = s.cols + random_below(3)};
+    p.a = new_matrix(field, span(s.rows, s.inner, p.lda));
+    p.b = new_matrix(field, span(s.inner, s.cols, p.ldb));
+    p.c = new_matrix(field, span(s.rows, s.cols, p.ldc));
+    p.before = memcpy(new_bytes(p.c.size), p.c.bytes, p.c.size);
+    p.expected = memcpy(new_bytes(p.c.size), p.c.bytes, p.c.size);
+    solve(&p);
+    return p;
+}
+
+static void check_and_reset(const problem *p) {
+    assert_elements(p->field, p->c.bytes, p->expected, p->c.size / p->size);
+    memcpy(p->c.bytes, p->before, p->c.size);
+}
+
+static void discard(problem p) {
+    release(p.a), release(p.b), release(p.c), free(p.before), free(p.expected);
+}
+
+static gfb_product product_of(const problem *p, bool transposing) {
+    const gfb_view a = {p->a.bytes, p->lda * p->size, p->size},
+                   b = {p->b.bytes, p->ldb * p->size, p->size};
+    const gfb_product product = {.arithmetic = &p->field->arithmetic,
+                                 .c = {p->c.bytes, p->ldc * p->size, p->size},
+                                 .a = a,
+                                 .b = b,
+                                 .rows = p->shape.rows,
+                                 .inner = p->shape.inner,
+                                 .cols = p->shape.cols,
+                                 .adding = p->adding};
+    return transposing ? gfb_product_transposed(&product) : product;
+}
+
+static void check_route(const problem *p, const gfb_path *path, gfb_line_aim aim,
+                        bool transposing) {
+    if (path == &gfb_evaluated_path && !p->field->line_schemes[aim].slots) return;
+    if (path == &gfb_carryless_path && !p->field->arithmetic.direct) return;
+    assert_ok(gfb_route_run(p->field, (gfb_route){path, product_of(p, transposing), aim, 1e9}));
+    check_and_reset(p);
+}
+
+static void check_every_route(const gfb_field *field, shape s, bool adding) {
+    problem p = pose(field, s, adding);
+    if (s.rows * s.cols < 500) check_route(&p, &gfb_dots_path, GFB_FOR_BYTES, false);
+    for (size_t transposing = 0; transposing < (sampling ? 1 : 2); transposing++) {
+        check_route(&p, &gfb_carryless_path, GFB_FOR_BYTES, transposing);
+        check_route(&p, &gfb_evaluated_path, GFB_FOR_BYTES, transposing);
+        check_route(&p, &gfb_evaluated_path, GFB_FOR_NIBBLES, transposing);
+    }
+    discard(p);
+}
+
+TEST(every_route_in_every_kind_of_field) {
+    static const shape shapes[] = {{3, 5, 9}, {1, 1, 1}, {4, 10, 300}, {19, 33, 130}};
+    for (size_t f = 0; f < COUNT(kernel_fields); f++) {
+        gfb_field *field = open_field(kernel_fields[f], NULL);
+        for (size_t s = 0; s < (sampling ? 1 : COUNT(shapes)); s++)
+            check_every_route(field, shapes[s], (f + s) % 2);
+        gfb_field_close(field);
+    }
+}
+
+TEST(the_papers_own_plans) {
+    for (size_t f = 0; f < 4; f++) {
+        gfb_field *field = open_field(kernel_fields[f], "chudnovsky");
+        check_every_route(field, (shape){5, 7, 131}, f % 2);
+        gfb_field_close(field);
+    }
+}
+
+/* Shapes that take several tiles, panels and threads in each direction. */
+TEST(large_shapes_and_threads) {
+    static const struct {
+        const char *spec;
+        shape shape;
+    } cases[] = {
+        {"rs", {4, 10, 700}},          {"gf(2^5)", {9, 3, 257}},      {"rs", {70, 300, 1200}},
+        {"gf(2^13)", {131, 530, 140}}, {"tower32", {67, 270, 1100}},  {"gf(2^64)", {3, 2100, 1030}},
+        {"ghash", {2, 9000, 9}},       {"gf(2^1024)", {5, 140, 260}}, {"b571", {140, 270, 9}}};
+    for (size_t i = 0; i < (sampling ? 2 : COUNT(cases)); i++)
+        for (unsigned threads = 1; threads <= 3; threads += 2) {
+            if (i > 3 && strcmp(backend, "scalar") == 0 && threads > 1) continue;
+            gfb_field *field = open_threaded(cases[i].spec, NULL, threads);
+            check_every_route(field, cases[i].shape, (i + threads / 2) % 2);
+            gfb_field_close(field);
+        }
+}
+
+static void check_public_calls(const gfb_field *field, shape s, bool adding) {
+    problem p = pose(field, s, adding);
+    assert_ok((adding ? gfb_matmul_add : gfb_matmul)(field, p.c.bytes, p.ldc, p.a.bytes, p.lda,
+                                                     p.b.bytes, p.ldb, s.rows, s.inner, s.cols));
+    check_and_reset(&p);
+    gfb_prepared *prepared = NULL;
+    assert_ok(gfb_prepare(field, &prepared, p.a.bytes, p.lda, s.rows, s.inner));
+    memset(p.a.bytes, 0, p.a.size);
+    assert_ok(gfb_matmul_prepared(prepared, p.c.bytes, p.ldc, p.b.bytes, p.ldb, s.cols,
+                                  adding ? GFB_ACCUMULATE : GFB_OVERWRITE));
+    check_and_reset(&p);
+    gfb_prepared_free(prepared);
+    discard(p);
+}
+
+TEST(public_calls_on_any_shape) {
+    static const char *const specs[] = {"rs", "gf(2^11)", "paper-16-13", "polyval", "b163"};
+    static const char *const methods[] = {"auto", "direct", "chudnovsky"};
+    static const shape shapes[] = {{2, 0, 3},   {0, 4, 3},     {3, 4, 0},   {2, 3, 4},
+                                   {4, 6, 260}, {1, 700, 1},   {300, 9, 1}, {1, 1, 900},
+                                   {700, 3, 2}, {150, 70, 256}};
+    for (size_t f = 0; f < COUNT(specs); f++)
+        for (size_t m = 0; m < (sampling ? 1 : COUNT(methods)); m++) {
+            gfb_field *field = open_if_served(specs[f], methods[m]);
+            for (size_t s = 0; field && s < (sampling ? 5 : COUNT(shapes)); s++)
+                check_public_calls(field, shapes[s], (f + m + s) % 2);
+            gfb_field_close(field);
+        }
+}
+
+TEST(a_prepared_matrix_too_large_for_its_cells) {
+    if (sampling || strcmp(backend, "scalar") == 0) skip_because("it is too slow on this back end");
+    gfb_field *field = open_threaded("gf(2^64)", "chudnovsky", 2);
+    check_public_calls(field, (shape){500, 301, 100}, true);
+    gfb_field_close(field);
+}
+
+TEST(a_forced_method_is_the_one_that_runs) {
+    static const char *const methods[] = {"direct", "chudnovsky"};
+    for (size_t m = 0; m < 2; m++) {
+        gfb_field *field = open_field("gf(2^32)", methods[m]);
+        for (size_t n = 1; n < 2000; n *= 6) {
+            const char *method = NULL;
+            assert_ok(gfb_matmul_method(field, &method, n, 50, n));
+            assert_string_equal(method, methods[m]);
+        }
+        gfb_field_close(field);
+    }
+}
+
+TEST(scratch_is_bounded_whatever_the_size) {
+    static const char *const specs[] = {"rs",        "par2",       "gf(2^64)",     "gf(2^127)",
+                                        "gf(2^508)", "gf(2^1024)", "normal(b571)", "gf(2^2048)"};
+    static const size_t sizes[] = {1, 2, 7, 33, 64, 129, 300, 1000, 5000, 1 << 24};
+    const size_t n = COUNT(sizes), limit = 16 << 20;
+    for (size_t f = 0; f < (sampling ? 3 : COUNT(specs)); f++) {
+        gfb_field *field = open_field(specs[f], NULL);
+        for (size_t i = 0; i < n * n * n; i++) {
+            const problem p = {.field = field,
+                               .shape = {sizes[i % n], sizes[i / n % n], sizes[i / n / n]},
+                               .size = gfb_element_size(field),
+                               .ldb = 2};
+            gfb_product product = product_of(&p, false);
+            assert_in_range(gfb_dots_path.scratch(&product), 0, limit);
+            assert_in_range(gfb_carryless_path.scratch(&product), 0, limit);
+            for (product.scheme = field->line_schemes; product.scheme < field->line_schemes + 2;
+                 product.scheme++)
+                if (product.scheme->slots)
+                    assert_in_range(gfb_evaluated_path.scratch(&product), 0, limit);
+        }
+        gfb_field_close(field);
+    }
+}
+
+TEST(bad_sizes_and_overlaps_are_refused) {
+    gfb_field *field = open_field("par2", NULL);
+    uint16_t m[4][4] = {{1, 2, 3, 4}, {5, 6, 7, 8}, {0, 1, 9, 9}, {1, 0, 9, 9}}, before[4][4],
+             c[4] = {7, 7, 7, 7};
+    memcpy(before, m, sizeof m);
+    assert_refused(gfb_matmul(field, c, 1, m, 4, m, 4, 2, 2, 2), GFB_ERR_ARGUMENT, "ldc is 1");
+    assert_refused(gfb_matmul(field, c, 2, m, 1, m, 4, 2, 2, 2), GFB_ERR_ARGUMENT, "lda is 1");
+    assert_refused(gfb_matmul(field, c, 2, m, 4, m, SIZE_MAX / 2, 2, 3, 2), GFB_ERR_ARGUMENT,
+                   "overflows");
+    assert_refused(gfb_matmul(field, c, 2, m, 4, m, 4, SIZE_MAX / 2, 2, 2), GFB_ERR_ARGUMENT,
+                   "overflows");
+    assert_refused(gfb_matmul(field, c, 2, NULL, 4, m, 4, 2, 2, 2), GFB_ERR_ARGUMENT, "a is NULL");
+    assert_refused(gfb_matmul(field, &m[0][1], 4, m, 4, m[2], 4, 2, 2, 2), GFB_ERR_ARGUMENT,
+                   "overlaps the input a");
+    assert_refused(gfb_matmul(field, &m[1][2], 3, m, 4, m[2], 4, 2, 2, 2), GFB_ERR_ARGUMENT,
+                   "overlaps the input b");
+    assert_memory_equal(m, before, sizeof m);
+    assert_memory_equal(c, ((uint16_t[]){7, 7, 7, 7}), sizeof c);
+    /* Blocks of one matrix interleave without overlapping. This B swaps two columns. */
+    assert_ok(gfb_matmul(field, &m[0][2], 4, m, 4, m[2], 4, 2, 2, 2));
+    assert_memory_equal(m, ((uint16_t[]){1, 2, 2, 1, 5, 6, 6, 5}), 16);
+    gfb_field_close(field);
+}
+
+RUN_TESTS(CASE(every_route_in_every_kind_of_field), CASE(the_papers_own_plans),
+          CASE(large_shapes_and_threads), CASE(public_calls_on_any_shape),
+          CASE(a_prepared_matrix_too_large_for_its_cells),
+          CASE(a_forced_method_is_the_one_that_runs), CASE(scratch_is_bounded_whatever_the_size),
+          CASE(bad_sizes_and_overlaps_are_refused))
