@@ -8,6 +8,7 @@ set_target_properties(gfbatch_objects PROPERTIES POSITION_INDEPENDENT_CODE ON
 # Kernels ask for full unrolling even where a count is constant in only some of their callers.
 target_compile_options(gfbatch_objects PRIVATE $<$<C_COMPILER_ID:Clang,AppleClang>:-Wno-pass-failed>)
 
+
 # Only the files in simd/<folder> are compiled for that instruction set.
 function(add_kernels folder)
   file(GLOB sources CONFIGURE_DEPENDS simd/${folder}/*.c)

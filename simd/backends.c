@@ -27,7 +27,7 @@ static const struct {
 };
 
 #if defined(GFB_X86_KERNELS)
-/* The costs of avx2 and avx512bw were fitted on Skylake. The others are instruction counts. */
+/* The costs are instruction counts. Those of avx2 and avx512bw were adjusted by timing Skylake. */
 static bool install(gfb_backend *table, level which) {
     static const unsigned needs[LEVELS] = {
         [AVX2] = GFB_X86_AVX2,
@@ -38,16 +38,19 @@ static bool install(gfb_backend *table, level which) {
     const unsigned features = gfb_x86_features();
     if (!needs[which] || (features & needs[which]) != needs[which]) return false;
     const double clmul = features & GFB_X86_SLOW_CLMUL ? 4 : 1;
-    gfb_install_word_avx2(table);
-    gfb_install_long_avx2(table);
+
     switch (which) {
     case AVX2:
         table->costs = (gfb_costs){1.1 / 32, 12.0 / 32, 1.0 / 32, 1.2 / 32, clmul, 1.7};
         gfb_install_planes_avx2(table);
+        gfb_install_word_avx2(table);
+        gfb_install_long_avx2(table);
         break;
     case AVX512BW:
         table->costs = (gfb_costs){1.2 / 64, 14.0 / 64, 1.1 / 64, 2.0 / 64, clmul, 1.7};
         gfb_install_planes_avx512bw(table);
+        gfb_install_word_avx512bw(table);
+        gfb_install_long_avx512bw(table);
         break;
     case AVX2GFNI:
         table->costs = (gfb_costs){0.8 / 32, 1.0 / 32, 0.7 / 32, 1.0 / 32, clmul / 2, 1.2};

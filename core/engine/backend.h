@@ -114,6 +114,10 @@ typedef struct gfb_backend {
      * secret. */
     void (*map)(const gfb_map *map, gfb_planes out, gfb_planes digits, bool adding);
 
+    /* One block of cells, each a linear function of one or two planes of values. The map has one
+     * panel, and gives a cell's bytes, or for GFB_SHUFFLE its entries 1, 2, 4 and 8. */
+    void (*expand)(const gfb_map *map, uint8_t *cells, const uint8_t *values);
+
     /* out[0] gets the low nibbles of in[0] and in[1], in that order, and out[1] the high ones. If
      * in[1] has no start it is zero, and then this splits bytes into digits. */
     void (*swap_nibbles)(const gfb_planes out[2], const gfb_planes in[2], size_t count);

@@ -4,6 +4,8 @@
 
 #include "kernels/words.h"
 
+enum { LONGEST_UNROLLED = WORD_LANES > 1 ? 9 : 4 }; /* in words */
+
 /* What the loops branch on. Common shapes are passed as constants, and so compile to straight code.
  */
 typedef struct long_shape {
@@ -68,6 +70,7 @@ GFB_INLINE void long_product(wide *sums, const word_vec *x, const word_vec *y, c
     for (size_t k = 0; k < words; k++)
         sums[k] = running = wide_xor(running, wide_clmul(x[k], y[k]));
     for (size_t k = words; k < 2 * words - 1; k++) sums[k] = wide_xor(running, sums[k - words]);
+    GFB_UNROLL
     for (size_t k = 1; k < 2 * words - 2; k++) {
         wide sum = sums[k];
         for (size_t i = k < words ? 0 : k - words + 1; 2 * i < k; i++)
@@ -81,7 +84,9 @@ GFB_INLINE void long_product(wide *sums, const word_vec *x, const word_vec *y, c
 GFB_INLINE void long_reduce_and_store(uint8_t *z, const gfb_modulus *modulus, wide *sums,
                                       word_vec *result, const long_shape shape) {
     const size_t words = shape.words;
-    for (size_t i = words; i--;) {
+    GFB_UNROLL
+    for (size_t done = 1; done <= words; done++) {
+        const size_t i = words - done;
         word_vec quotient = i == words - 1 ? wide_high(sums[words + i - 1])
                                            : wide_join(sums[words + i], sums[words + i - 1]);
         if (shape.corrected)
@@ -133,6 +138,18 @@ GFB_INLINE void mul_long_twisted(const gfb_modulus *modulus, uint8_t *z, const u
     mul_long_loop(modulus, z, x, y, count, (long_shape){2, 0, twist, 1, 1, false});
 }
 
+/* Out of line, so that only these sizes pay for a large frame: see gfb_release_scratch(). */
+__attribute__((noinline)) static void mul_long_in_memory(const gfb_modulus *modulus, uint8_t *z,
+                                                         const uint8_t *x, const uint8_t *y,
+                                                         size_t count) {
+    GFB_UNROLL
+    for (size_t words = 5; words <= LONGEST_UNROLLED; words++)
+        if (modulus->words == words)
+            mul_long_loop(modulus, z, x, y, count, long_shape_of(modulus, words));
+    if (modulus->words > LONGEST_UNROLLED)
+        mul_long_loop(modulus, z, x, y, count, long_shape_of(modulus, modulus->words));
+}
+
 static void mul_long(const gfb_modulus *modulus, uint8_t *z, const uint8_t *x, const uint8_t *y,
                      size_t count) {
     const size_t words = modulus->words;
@@ -149,8 +166,8 @@ static void mul_long(const gfb_modulus *modulus, uint8_t *z, const uint8_t *x, c
         mul_long_in_registers(modulus, z, x, y, count, 3);
     else if (words == 4)
         mul_long_in_registers(modulus, z, x, y, count, 4);
-    else if (words > 4)
-        mul_long_loop(modulus, z, x, y, count, long_shape_of(modulus, words));
+    else
+        mul_long_in_memory(modulus, z, x, y, count);
 }
 
 static inline void install_long_kernels(gfb_backend *table) {

@@ -31,7 +31,8 @@ GFB_INLINE void sum_load(word_vec *words, const uint8_t *elements, word_vec mask
 
 GFB_INLINE void sum_add(wide *totals, const word_vec *x, const word_vec *y, const size_t words) {
     for (size_t i = 0; i < words; i++) totals[i] = wide_add(totals[i], wide_clmul(x[i], y[i]));
-    for (size_t k = 1; k + 2 < 2 * words; k++) {
+    GFB_UNROLL
+    for (size_t k = 1; k < 2 * words - 2; k++) {
         wide total = totals[words + k - 1];
         for (size_t i = k < words ? 0 : k - words + 1; 2 * i < k; i++)
             total = wide_add(total, wide_clmul(x[i] ^ x[k - i], y[i] ^ y[k - i]));

@@ -57,9 +57,9 @@ static double cycles(const gfb_product *product) {
            rows * (30 * deep + inner * (mapping + 0.5 + gfb_copy_cycles(product->a, size))) +
            tall * inner * (row_calls + cols * (mapping + gfb_copy_cycles(product->b, size))) +
            deep * rows *
-               (row_calls +
-                cols * (mapping + 1.5 * direct->flat.cycles + gfb_copy_cycles(product->c, size))) +
-           3 * GFB_BLOCK * mapping;
+               (row_calls + cols * (mapping + 2 * direct->flat.cycles + 2 +
+                                    gfb_copy_cycles(product->c, size))) +
+           3 * GFB_BLOCK * mapping + 600;
 }
 
 static size_t scratch_size(const gfb_product *product) {

@@ -28,7 +28,8 @@ static double cycles(const gfb_product *product) {
     const gfb_routine *sum = &product->arithmetic->multiplier.sum;
     const double pieces = (double)gfb_divide_up(product->inner, lay_out(product, NULL).depth);
     const double calls = pieces + (product->inner > sum->grain && product->inner % sum->grain);
-    const double dot = sum->cycles * (double)gfb_round_up(product->inner, sum->grain) +
+    const double dot = (sum->cycles + 0.04 * (double)sum->size) *
+                           (double)gfb_round_up(product->inner, sum->grain) +
                        calls * (sum->overhead + 40);
     const double gathering = product->b.row_step == sum->size
                                  ? 0

@@ -109,14 +109,19 @@ static double cycles(const gfb_product *product) {
     const double encoding =
         scheme->identity ? copying : coding_cycles(backend, &scheme->encode[0], size);
     const double decoding = scheme->identity ? 0 : coding_cycles(backend, &scheme->decode, size);
-    const double evaluating = cells * (double)(scheme->cell_rows * scheme->cell_cols) *
-                              (encoding + 1.5 + 0.1 * (double)size);
+    const double evaluating =
+        cells * (double)(scheme->cell_rows * scheme->cell_cols) *
+        (encoding + 1.5 +
+         (product->a.col_step == size ? 0.1 * (double)size : gfb_copy_cycles(product->a, size)));
     const double expanding =
-        cells * maps * coding_cycles(backend, &scheme->expand[0], gfb_cell_size(backend->family));
+        cells * maps * backend->costs.secret_cell *
+        (backend->family == GFB_SLICED ? 12 : 4 * (double)gfb_cell_size(backend->family));
     const double left_times = parts.storing ? 1 : panels;
-    return maps * cols *
-               (backend->costs.secret_cell * (outputs + 0.5 * tall) * (inputs + deep) +
-                tall * deep * 30.0 / GFB_BLOCK) +
+    /* Scratch is wiped, and beyond the second cache it slows the products too. */
+    const double cell = backend->costs.secret_cell * (parts.bytes > 2 << 20 ? 1.2 : 1);
+    return 1500 + 0.2 * (double)parts.bytes +
+           maps * cols *
+               (cell * (outputs + 0.5 * tall) * (inputs + deep) + tall * deep * 30.0 / GFB_BLOCK) +
            (product->left ? 0 : left_times * evaluating) +
            (product->left && parts.left.expanded ? 0 : left_times * expanding) +
            (double)product->inner *
@@ -126,7 +131,7 @@ static double cycles(const gfb_product *product) {
 }
 
 /* One row of up to a block of columns, as a whole block of elements. */
-static const uint8_t *whole_block(const layout *parts, gfb_view row, size_t count) {
+GFB_INLINE const uint8_t *whole_block(const layout *parts, gfb_view row, size_t count) {
     const size_t size = parts->product->arithmetic->size;
     if (count == GFB_BLOCK && row.col_step == size) return row.start;
     gfb_read_row(parts->elements, row, size, count, GFB_BLOCK);
@@ -139,8 +144,8 @@ static void prefetch_block(const uint8_t *elements, size_t size) {
 }
 
 /* Evaluate `depth` rows of up to one block of columns. */
-static void evaluate_right(const layout *parts, uint8_t *digits, gfb_view b, size_t depth,
-                           size_t count) {
+GFB_INLINE void evaluate_right(const layout *parts, uint8_t *digits, gfb_view b, size_t depth,
+                               size_t count) {
     const gfb_scheme *scheme = parts->product->scheme;
     const gfb_backend *backend = parts->backend;
     const size_t size = parts->product->arithmetic->size, pitch = parts->digit_pitch;
@@ -223,7 +228,7 @@ static void multiply_tile(const layout *parts, panel at, size_t row, size_t k) {
     for (size_t i = 0; i < scheme->slots * scheme->passes; i++) {
         const size_t pass = i & (scheme->passes - 1), slot = scheme->passes == 2 ? i / 2 : i;
         map.cells = left->expanded ? stored + i * left->pass_bytes : parts->cells;
-        if (!left->expanded) gfb_left_expand(left, &map, stored, slot, pass, parts->rest);
+        if (!left->expanded) gfb_left_expand(left, &map, stored, slot, pass);
         for (size_t block = 0; block * GFB_BLOCK < at.width; block++)
             parts->backend->map(
                 &map,

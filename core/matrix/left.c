@@ -54,9 +54,8 @@ uint8_t *gfb_left_tile(const gfb_left *left, size_t row, size_t k) {
 size_t gfb_left_scratch(const gfb_left *left) {
     const gfb_map map = gfb_left_map(left, 0, 0);
     const size_t size = left->arithmetic->size;
-    return ((2 * block_count(&map) + 1) * size + 2 * left->scheme->lanes + 16) * GFB_BLOCK +
-           gfb_max(gfb_apply_scratch(&left->scheme->encode[0]),
-                   gfb_apply_scratch(&left->scheme->expand[0]));
+    return ((2 * block_count(&map) + 1) * size + 2 * left->scheme->lanes) * GFB_BLOCK +
+           gfb_apply_scratch(&left->scheme->encode[0]);
 }
 
 /* The entry at (i, j) within each cell, in the order of the cells. `a` starts at the tile. */
@@ -110,15 +109,13 @@ void gfb_left_evaluate(const gfb_left *left, uint8_t *values, gfb_view a, size_t
 }
 
 void gfb_left_expand(const gfb_left *left, const gfb_map *map, const uint8_t *values, size_t slot,
-                     size_t pass, uint8_t *scratch) {
+                     size_t pass) {
     const gfb_scheme *scheme = left->scheme;
     const gfb_backend *backend = left->arithmetic->backend;
     const size_t cell_size = gfb_cell_size(backend->family);
     values += slot * scheme->cell_cols * GFB_BLOCK;
-    for (size_t block = 0; block < block_count(map); block++, values += block_bytes(scheme)) {
-        backend->apply(&scheme->expand[pass], scratch, values, scratch + cell_size * GFB_BLOCK);
-        backend->join(map->cells + block * GFB_BLOCK * cell_size, scratch, cell_size, NULL);
-    }
+    for (size_t block = 0; block < block_count(map); block++, values += block_bytes(scheme))
+        backend->expand(&scheme->expand[pass], map->cells + block * GFB_BLOCK * cell_size, values);
 }
 
 void gfb_left_store(const gfb_left *left, gfb_view a, uint8_t *values, uint8_t *scratch) {
@@ -130,6 +127,6 @@ void gfb_left_store(const gfb_left *left, gfb_view a, uint8_t *values, uint8_t *
             gfb_left_evaluate(left, left->expanded ? values : map.cells, a, row, k, scratch);
             for (size_t i = 0; left->expanded && i < left->scheme->slots * passes;
                  i++, map.cells += left->pass_bytes)
-                gfb_left_expand(left, &map, values, i / passes, i % passes, scratch);
+                gfb_left_expand(left, &map, values, i / passes, i % passes);
         }
 }

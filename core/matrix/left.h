@@ -29,7 +29,7 @@ gfb_map gfb_left_map(const gfb_left *left, size_t row, size_t k);
 /* The stored values or cells of that tile. */
 uint8_t *gfb_left_tile(const gfb_left *left, size_t row, size_t k);
 
-/* Scratch for any function below. */
+/* Scratch for gfb_left_evaluate() and gfb_left_store(). */
 size_t gfb_left_scratch(const gfb_left *left);
 
 void gfb_left_evaluate(const gfb_left *left, uint8_t *values, gfb_view a, size_t row, size_t k,
@@ -37,7 +37,7 @@ void gfb_left_evaluate(const gfb_left *left, uint8_t *values, gfb_view a, size_t
 
 /* Write the cells of `map`, for one pass of one slot. */
 void gfb_left_expand(const gfb_left *left, const gfb_map *map, const uint8_t *values, size_t slot,
-                     size_t pass, uint8_t *scratch);
+                     size_t pass);
 
 /* Fill `tiles`. `values` is more scratch, of value_bytes. */
 void gfb_left_store(const gfb_left *left, gfb_view a, uint8_t *values, uint8_t *scratch);

@@ -3,6 +3,7 @@
 #define GFB_MATRIX_PRODUCT_H
 
 #include "engine/arithmetic.h"
+#include "engine/arrays.h"
 
 /* A matrix whose rows and columns each lie so many bytes apart. */
 typedef struct gfb_view {
@@ -34,7 +35,16 @@ typedef struct gfb_product {
 } gfb_product;
 
 /* The same product as C^T = B^T·A^T. */
-gfb_product gfb_product_transposed(const gfb_product *product);
+static inline gfb_product gfb_product_transposed(const gfb_product *product) {
+    return (gfb_product){.arithmetic = product->arithmetic,
+                         .c = gfb_view_transposed(product->c),
+                         .a = gfb_view_transposed(product->b),
+                         .b = gfb_view_transposed(product->a),
+                         .rows = product->cols,
+                         .inner = product->inner,
+                         .cols = product->rows,
+                         .adding = product->adding};
+}
 
 /* One way to compute a product. Its scratch is bytes of heap, aligned to 64. */
 typedef struct gfb_path {
@@ -53,17 +63,32 @@ static inline size_t gfb_even_piece(size_t count, size_t most, size_t grain) {
     return gfb_round_up(gfb_divide_up(count, gfb_divide_up(count, most)), grain);
 }
 
-/* Cycles to copy one entry of a row. */
+/* Cycles to copy one entry of a row. Entries that lie far apart miss the cache. */
 static inline double gfb_copy_cycles(gfb_view view, size_t size) {
-    return view.col_step == size ? 0.06 * (double)size : 1.5 + 0.2 * (double)size;
+    return view.col_step == size ? 0.12 * (double)size
+                                 : (view.col_step > 256 ? 3.5 : 1.5) + 0.2 * (double)size;
 }
 
 /* `count` entries of a row from `from`, and then zeros up to `width`. */
-void gfb_read_row(uint8_t *row, gfb_view from, size_t size, size_t count, size_t width);
+static inline void gfb_read_row(uint8_t *row, gfb_view from, size_t size, size_t count,
+                                size_t width) {
+    gfb_copy_strided(row, size, from.start, from.col_step, size, count);
+    if (width > count) memset(row + count * size, 0, (width - count) * size);
+}
 
 /* Write or add `count` elements to a row of C. `spare` has room for as many. */
-void gfb_write_row(const gfb_arithmetic *arithmetic, gfb_view to, const uint8_t *row, size_t count,
-                   bool adding, uint8_t *spare);
+GFB_INLINE void gfb_write_row(const gfb_arithmetic *arithmetic, gfb_view to, const uint8_t *row,
+                              size_t count, bool adding, uint8_t *spare) {
+    const size_t size = arithmetic->size;
+    if (adding) {
+        uint8_t *sums = to.col_step == size ? to.start : spare;
+        if (sums == spare) gfb_read_row(spare, to, size, count, count);
+        gfb_add_elements(arithmetic->backend, sums, sums, row, arithmetic->degree, count);
+        if (sums != spare) return;
+        row = spare;
+    }
+    gfb_copy_strided(to.start, to.col_step, row, size, size, count);
+}
 
 /* Hands out aligned parts of a scratch area, or with no area only counts them. */
 typedef struct gfb_carver {

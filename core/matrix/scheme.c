@@ -13,8 +13,8 @@ static gfb_scheme shape(const gfb_backend *backend, size_t degree, size_t slots,
                          .passes = !nibbles && shuffle ? 2 : 1};
     scheme.encode[0] = scheme.encode[1] = gfb_map_shape(family, degree, bits, backend->panel);
     scheme.decode = gfb_map_shape(family, bits, degree, backend->panel);
-    scheme.expand[0] = scheme.expand[1] =
-        gfb_map_shape(family, 8 * scheme.cell_cols, 8 * gfb_cell_size(family), backend->panel);
+    scheme.expand[0] = scheme.expand[1] = gfb_map_shape(
+        family, 8 * scheme.cell_cols, 8 * gfb_digit_bits(family), gfb_digit_bits(family));
     return scheme;
 }
 
@@ -70,15 +70,12 @@ static gfb_status compile_expansion(gfb_arena *arena, gfb_arena *work, gfb_schem
                                     gfb_family family, const gfb_definition *definition,
                                     size_t pass) {
     gfb_linear expand;
-    GFB_TRY(gfb_linear_new(work, &expand, 8 * scheme->cell_cols, 8 * gfb_cell_size(family)));
+    GFB_TRY(gfb_linear_new(work, &expand, 8 * scheme->cell_cols, 8 * gfb_digit_bits(family)));
     for (size_t a = 0; a < expand.inputs; a++) {
-        uint64_t images[8] = {0};
-        uint8_t cell[16];
+        uint64_t images = 0;
         for (size_t b = 0; b < gfb_digit_bits(family); b++)
-            images[b] = bit_product(scheme, definition, a, 4 * pass + b);
-        gfb_map_fill(family, &(gfb_map){1, 1, 1, cell}, &(gfb_linear){8, 8, 1, images});
-        for (size_t w = 0; w < expand.words; w++)
-            gfb_image(&expand, a)[w] = gfb_load_word(cell + 8 * w, 8);
+            images |= bit_product(scheme, definition, a, 4 * pass + b) << 8 * b;
+        *gfb_image(&expand, a) = family == GFB_SHUFFLE ? images : gfb_byte_cell(images);
     }
     return gfb_map_compile(arena, family, &scheme->expand[pass], scheme->expand[pass], &expand);
 }

@@ -71,6 +71,12 @@ static void apply(const gfb_map *map, uint8_t *out, const uint8_t *in, uint8_t *
     turn_planes(out, out, map->outputs);
 }
 
+static void expand(const gfb_map *map, uint8_t *cells, const uint8_t *values) {
+    slice planes[8 * 8], scratch[8 * (2 + 4)];
+    apply(map, (uint8_t *)planes, values, (uint8_t *)scratch);
+    join(cells, (const uint8_t *)planes, 8, NULL);
+}
+
 static void mul_lanes(const gfb_lanes *lanes, uint8_t *z, const uint8_t *x, const uint8_t *y,
                       size_t count, uint8_t *scratch) {
     const size_t size = lanes->size, bytes = lanes->decode.outputs;
@@ -99,5 +105,6 @@ void gfb_install_planes_scalar(gfb_backend *table) {
     table->split = split;
     table->join = join;
     table->apply = apply;
+    table->expand = expand;
     table->mul_lanes = mul_lanes;
 }

@@ -84,6 +84,11 @@ GFB_INLINE vec vec_table(const uint8_t *table) {
     return _mm256_broadcastsi128_si256(_mm_loadu_si128((const __m128i_u *)table));
 }
 
+GFB_INLINE vec vec_deal(vec bytes) {
+    static const uint8_t grouped[16] = {0, 2, 4, 6, 8, 10, 12, 14, 1, 3, 5, 7, 9, 11, 13, 15};
+    return _mm256_permute4x64_epi64(_mm256_shuffle_epi8(bytes, vec_table(grouped)), 0xd8);
+}
+
 GFB_INLINE vec vec_lookup(vec table, vec indices) {
     return _mm256_shuffle_epi8(table, indices);
 }

@@ -7,7 +7,7 @@
 #include "algebra/bits.h"
 
 #define WORD_LANES ((size_t)2)
-#define WORD_REGISTER "+x"
+#define WORD_REGISTER "+v"
 
 typedef uint64_t word_vec __attribute__((vector_size(16)));
 
@@ -48,7 +48,7 @@ GFB_INLINE void words_scatter(uint8_t *elements, const word_vec *words, size_t c
         _mm_storel_epi64((__m128i_u *)(elements + 8 * i), (__m128i)words[i]);
         __asm__("vmovhps %1, %0"
                 : "=m"(*(uint8_t(*)[8])(elements + 8 * (count + i)))
-                : "x"(words[i]));
+                : "v"(words[i]));
     }
 }
 

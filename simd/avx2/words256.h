@@ -6,7 +6,7 @@
 #include "avx2/vec.h"
 
 #define WORD_LANES ((size_t)4)
-#define WORD_REGISTER "+x"
+#define WORD_REGISTER "+v"
 
 typedef uint64_t word_vec __attribute__((vector_size(32)));
 

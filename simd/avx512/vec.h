@@ -132,6 +132,13 @@ GFB_INLINE vec vec_table(const uint8_t *table) {
     return _mm512_broadcast_i32x4(_mm_loadu_si128((const __m128i_u *)table));
 }
 
+GFB_INLINE vec vec_deal(vec bytes) {
+    static const uint8_t turned[16] = {0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15};
+    return _mm512_permutexvar_epi32(
+        _mm512_cvtepu8_epi32(_mm_loadu_si128((const __m128i_u *)turned)),
+        _mm512_shuffle_epi8(bytes, vec_table(turned)));
+}
+
 GFB_INLINE vec vec_lookup(vec table, vec indices) {
     return _mm512_shuffle_epi8(table, indices);
 }

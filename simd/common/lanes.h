@@ -4,7 +4,7 @@
 #ifndef GFB_SIMD_LANES_H
 #define GFB_SIMD_LANES_H
 
-#include "common/linear.h"
+#include "common/expand.h"
 
 typedef struct operands {
     uint8_t *z;
@@ -181,6 +181,7 @@ static inline void install_plane_kernels(gfb_backend *table) {
     table->join = join;
     table->apply = apply;
     table->map = map_planes;
+    table->expand = expand;
     table->swap_nibbles = swap_nibbles;
     table->transform_small = transform_small;
     table->mul_lanes = mul_lanes;

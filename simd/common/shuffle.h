@@ -1,6 +1,7 @@
 /* GFB_SHUFFLE: every product is a look-up in a register of 16 bytes. Beyond common/transpose.h's
  * list, it needs vec_table, vec_lookup (0 where an index has its top bit set),
- * vec_add_saturating, vec_subtract and vec_min, all on unsigned bytes. */
+ * vec_add_saturating, vec_subtract and vec_min, all on unsigned bytes, and vec_deal, which
+ * deals the bytes in turn to the 16-byte parts of a vector. */
 #ifndef GFB_SIMD_SHUFFLE_H
 #define GFB_SIMD_SHUFFLE_H
 

@@ -61,6 +61,10 @@ GFB_INLINE vec vec_table(const uint8_t *table) {
     return vec_load(table);
 }
 
+GFB_INLINE vec vec_deal(vec bytes) {
+    return bytes;
+}
+
 GFB_INLINE vec vec_lookup(vec table, vec indices) {
     return vqtbl1q_u8(table, indices);
 }

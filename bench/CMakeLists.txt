@@ -1,0 +1,18 @@
+enable_language(CXX)
+find_package(benchmark QUIET)
+set(peers)
+foreach(peer ntl gf_complete isal m4rie m4ri crypto)
+  find_library(PEER_${peer} ${peer})
+  list(APPEND peers ${PEER_${peer}})
+endforeach()
+if(NOT benchmark_FOUND OR peers MATCHES NOTFOUND)
+  message(NOTICE "Google Benchmark or a peer library was not found, so the benchmarks are left out")
+  return()
+endif()
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(gfbatch_bench ${sources})
+target_compile_features(gfbatch_bench PRIVATE cxx_std_17)
+target_link_libraries(gfbatch_bench gfbatch::gfbatch benchmark::benchmark ${peers})
+# The limits are this machine's, so they may use all that it has.
+set_source_files_properties(limits.cpp PROPERTIES COMPILE_OPTIONS -march=native)

@@ -1,0 +1,67 @@
+// What the benchmarks share. A case is named work/field/size/contender, and counts items: elements,
+// or the terms of a matrix product.
+#ifndef GFB_BENCH_CASES_H
+#define GFB_BENCH_CASES_H
+
+#include <gfbatch.h>
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace bench {
+
+constexpr size_t kUsualBytes = size_t{128} * 1024; // in each array
+
+using Call = std::function<void()>;
+using SetUp = std::function<Call()>; // not timed; the call that it returns is
+using Field = std::shared_ptr<gfb_field>;
+using Array = std::shared_ptr<uint8_t>;
+
+struct Shape {
+    size_t rows, inner, cols;
+    std::string name() const;
+};
+
+struct Case {
+    std::string work, field, size;
+    double items;
+    Case(std::string work, std::string field, size_t count);
+    Case(std::string work, std::string field, Shape shape);
+    void add(const std::string &contender, const SetUp &set_up) const;
+    // One contender for each CPU back end and each of these methods, named backend-method.
+    void add_ours(const std::vector<std::string> &methods, const std::function<Call(Field)> &set_up,
+                  bool scalar_too = false) const;
+};
+
+void check(gfb_status status); // throws
+Field open(const std::string &spec, const std::string &backend = "auto",
+           const std::string &method = "auto", unsigned threads = 1);
+size_t usual_count(const std::string &spec);
+std::vector<std::string> cpu_backends(bool scalar_too);
+
+Array zeros(size_t bytes); // aligned to 64
+Array operands(const Field &field, size_t count, uint64_t seed);
+
+Call our_mul(const Field &field, size_t count);
+Call our_matmul(const Field &field, Shape shape);
+
+// Peers work on operands in their own types. Each adds nothing where it does not serve the field.
+void add_xor(const Case &measured, size_t bytes);
+void add_ntl_products(const Case &measured, size_t count);
+void add_openssl_products(const Case &measured, size_t count);
+void add_gf_complete_products(const Case &measured, size_t count);
+void add_gf_complete_axpy(const Case &measured, size_t count);
+void add_openssl_gmac(const Case &measured, size_t count);
+void add_isal(const Case &measured, Shape shape);
+void add_m4rie(const Case &measured, Shape shape);
+
+void add_instruction_limits();
+void add_products();
+void add_sums();
+void add_gpu_cases();
+
+} // namespace bench
+
+#endif

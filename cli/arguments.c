@@ -1,0 +1,131 @@
+#include "arguments.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+static const struct {
+    const char *name, *value, *help;
+} flags[FLAGS] = {
+    [FIELD] = {"--field", "SPEC", "a name from `gfbatch fields`, gf(2^m), a modulus or a tower"},
+    [PLAN] = {"--plan", "FILE", "instead of --field: a plan from `gfbatch construct`"},
+    [OUTPUT] = {"--output", "FILE", "or -o; standard output by default, or with -"},
+    [SCALAR] = {"--scalar", "S", "an element, or @FILE to read one"},
+    [EXPONENT] = {"--exponent", "E", "a decimal or 0x integer, or @FILE to read one as text"},
+    [KEY] = {"--key", "K", "an element, or @FILE to read one"},
+    [STATE] = {"--state", "S", "the sum so far, likewise; 0 by default"},
+    [TO] = {"--to", "SPEC", "another representation of the same field"},
+    [ROWS] = {"--rows", "R", "of A and the result, where the files do not say"},
+    [INNER] = {"--inner", "K", "columns of A and rows of B, likewise"},
+    [COLS] = {"--cols", "N", "of B and the result, likewise"},
+    [ADD] = {"--add", "FILE", "a matrix to add to the product"},
+    [COUNT_FLAG] = {"--count", "N", "how many elements, such as 1000000 or 2^20"},
+    [SEED] = {"--seed", "S", "0 by default; a seed gives the same result on every machine"},
+    [Q] = {"--q", "Q", "the base field's size: 2, 4, 16 or 256"},
+    [N] = {"--n", "N", "the degree over it, from 2 to 128"},
+    [CURVE] = {"--curve", "CURVE", "line, or y^2+y=f(x); the cheapest built-in one by default"},
+    [MODULUS] = {"--modulus", "POLY", "of degree N over GF(Q); drawn from the seed by default"},
+    [OPERATION] = {"--operation", "OP", "mul (the default), axpy, dot or matmul"},
+    [JSON] = {"--json", "FILE", "write the results as JSON; - replaces the table"},
+    [SVG] = {"--svg", "FILE", "plot rate against size"},
+    [INPUT_FORMAT] = {"--input-format", "F[,F]",
+                      "raw, npy or text, for all inputs or for each in turn"},
+    [OUTPUT_FORMAT] = {"--output-format", "F",
+                       "raw, npy or text; by the file's extension by default"},
+    [NUMBERS] = {"--numbers", "STYLE",
+                 "how text spells elements: hex, decimal, or bytes (in memory order)"},
+    [SKIP] = {"--skip", "LINES", "ignore this many lines at the top of each text input"},
+    [BACKEND] = {"--backend", "NAME", "auto, or one that `gfbatch info` lists (GFB_BACKEND)"},
+    [METHOD] = {"--method", "NAME", "auto, chudnovsky or direct (GFB_METHOD)"},
+    [THREADS] = {"--threads", "N", "the most to use, or all (GFB_THREADS)"},
+};
+
+const char *flag_name(flag which) {
+    return flags[which].name;
+}
+
+static flag find_flag(const char *word, size_t length) {
+    if (length == 2 && word[1] == 'o') return OUTPUT;
+    flag which = 0;
+    while (which < FLAGS &&
+           (strlen(flags[which].name) != length || strncmp(flags[which].name, word, length) != 0))
+        which++;
+    return which;
+}
+
+static bool check_complete(const arguments *given, size_t file_count) {
+    const command *chosen = given->command;
+    for (flag which = 0; which < FLAGS; which++)
+        if (chosen->required & ONLY(which) && !given->value[which] &&
+            !(which == FIELD && given->value[PLAN]))
+            return FAIL("%s needs %s %s: %s.", chosen->name, flags[which].name, flags[which].value,
+                        flags[which].help);
+    if (given->value[FIELD] && given->value[PLAN]) return FAIL("Pass --field or --plan, not both.");
+    if (file_count == chosen->file_count) return true;
+    return FAIL("%s takes %zu input file%s, and was given %zu.", chosen->name, chosen->file_count,
+                chosen->file_count == 1 ? "" : "s", file_count);
+}
+
+bool parse_arguments(arguments *given, const command *chosen, int argc, char **argv) {
+    *given = (arguments){.command = chosen};
+    size_t file_count = 0;
+    bool only_files = false;
+    for (int i = 0; i < argc; i++) {
+        const char *word = argv[i];
+        if (only_files || word[0] != '-' || !word[1]) {
+            if (file_count++ < MOST_FILES) given->files[file_count - 1] = word;
+            continue;
+        }
+        if (strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0) return given->help = true;
+        only_files = strcmp(word, "--") == 0;
+        if (only_files) continue;
+        const size_t length = strcspn(word, "=");
+        const flag which = find_flag(word, length);
+        if (which == FLAGS || !((chosen->required | chosen->optional) & ONLY(which)))
+            return FAIL("%s has no flag %.*s.", chosen->name, (int)length, word);
+        if (!word[length] && i + 1 == argc)
+            return FAIL("%s needs a value: %s.", word, flags[which].help);
+        if (given->value[which]) return FAIL("%s is given twice.", flags[which].name);
+        given->value[which] = word[length] ? word + length + 1 : argv[++i];
+    }
+    return check_complete(given, file_count);
+}
+
+void print_help(FILE *out, const command *chosen) {
+    (void)fprintf(out, "Usage: gfbatch %s %s\n%s.\n", chosen->name, chosen->usage, chosen->summary);
+    if (chosen->required | chosen->optional) (void)fputc('\n', out);
+    for (flag which = 0; which < FLAGS; which++)
+        if ((chosen->required | chosen->optional) & ONLY(which))
+            (void)fprintf(out, "  %s %-*s %s\n", flags[which].name,
+                          21 - (int)strlen(flags[which].name), flags[which].value,
+                          flags[which].help);
+}
+
+bool number_flag(const arguments *given, flag which, uint64_t most, uint64_t *number) {
+    const char *text = given->value[which];
+    if (!text) return true;
+    const bool power = strncmp(text, "2^", 2) == 0;
+    const char *digits = text + (power ? 2 : 0);
+    char *end = NULL;
+    errno = 0;
+    uint64_t value = strtoull(digits, &end, strncasecmp(digits, "0x", 2) == 0 ? 16 : 10);
+    if (*digits < '0' || *digits > '9' || *end)
+        return FAIL("%s is \"%.40s\", which is not a whole number.", flags[which].name, text);
+    const bool overflowed = errno || (power && value > 63);
+    if (power && !overflowed) value = UINT64_C(1) << value;
+    if (overflowed || value > most)
+        return FAIL("%s is %.40s; the limit is %" PRIu64 ".", flags[which].name, text, most);
+    *number = value;
+    return true;
+}
+
+bool choice_flag(flag which, const char *word, size_t length, const char *const *choices,
+                 size_t *index) {
+    for (*index = 0; choices[*index]; ++*index)
+        if (strlen(choices[*index]) == length && strncasecmp(word, choices[*index], length) == 0)
+            return true;
+    return FAIL("%s cannot be \"%.*s\". It takes: %s.", flags[which].name, (int)least(length, 40),
+                word, flags[which].help);
+}

@@ -1,0 +1,76 @@
+/* The command line: its flags, the subcommands that take them, and the help for both. */
+#ifndef GFB_CLI_ARGUMENTS_H
+#define GFB_CLI_ARGUMENTS_H
+
+#include <stdio.h>
+
+#include "io/failure.h"
+
+typedef enum flag {
+    FIELD,
+    PLAN,
+    OUTPUT,
+    SCALAR,
+    EXPONENT,
+    KEY,
+    STATE,
+    TO,
+    ROWS,
+    INNER,
+    COLS,
+    ADD,
+    COUNT_FLAG,
+    SEED,
+    Q,
+    N,
+    CURVE,
+    MODULUS,
+    OPERATION,
+    JSON,
+    SVG,
+    INPUT_FORMAT,
+    OUTPUT_FORMAT,
+    NUMBERS,
+    SKIP,
+    BACKEND,
+    METHOD,
+    THREADS,
+    FLAGS
+} flag;
+
+#define ONLY(flag) (UINT32_C(1) << (flag))
+
+enum { MOST_FILES = 2 };
+
+struct job;
+
+typedef struct arguments {
+    const struct command *command;
+    const char *value[FLAGS]; /* NULL where the flag is absent */
+    const char *files[MOST_FILES];
+    bool help;
+} arguments;
+
+typedef struct command {
+    const char *name, *usage, *summary;
+    size_t file_count;
+    uint32_t required, optional; /* flags */
+    bool (*run)(struct job *work);
+} command;
+
+/* `argv` starts after the subcommand's name. */
+bool parse_arguments(arguments *given, const command *chosen, int argc, char **argv);
+
+void print_help(FILE *out, const command *chosen);
+
+/* As users write it, dashes included. */
+const char *flag_name(flag which);
+
+/* A decimal or 0x number, or 2^k. Leaves *number alone if the flag is absent. */
+bool number_flag(const arguments *given, flag which, uint64_t most, uint64_t *number);
+
+/* The index of a word in a list that NULL ends, in any letter case. */
+bool choice_flag(flag which, const char *word, size_t length, const char *const *choices,
+                 size_t *index);
+
+#endif

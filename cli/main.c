@@ -1,0 +1,92 @@
+/* The gfbatch command. It exits with 1 if the work fails, and with 2 if the command line is wrong.
+ */
+#include <errno.h>
+#include <string.h>
+
+#include "commands/commands.h"
+
+enum {
+    RUNNING = ONLY(PLAN) | ONLY(BACKEND) | ONLY(METHOD) | ONLY(THREADS),
+    WRITING = RUNNING | ONLY(OUTPUT) | ONLY(OUTPUT_FORMAT) | ONLY(NUMBERS),
+    FILES = WRITING | ONLY(INPUT_FORMAT) | ONLY(SKIP),
+    SHAPES = FILES | ONLY(ROWS) | ONLY(INNER) | ONLY(COLS)
+};
+
+static const command commands[] = {
+    {"mul", "--field SPEC X Y -o Z", "Multiply element by element", 2, ONLY(FIELD), FILES, run_mul},
+    {"add", "--field SPEC X Y -o Z", "Add element by element", 2, ONLY(FIELD), FILES, run_add},
+    {"square", "--field SPEC X -o Z", "Square each element", 1, ONLY(FIELD), FILES, run_square},
+    {"inv", "--field SPEC X -o Z", "Invert each element; 0 gives 0", 1, ONLY(FIELD), FILES,
+     run_inv},
+    {"pow", "--field SPEC --exponent E X -o Z", "Raise each element to a power", 1,
+     ONLY(FIELD) | ONLY(EXPONENT), FILES, run_pow},
+    {"scale", "--field SPEC --scalar S X -o Z", "Compute S*X", 1, ONLY(FIELD) | ONLY(SCALAR), FILES,
+     run_scale},
+    {"axpy", "--field SPEC --scalar S X Y -o Z", "Compute S*X + Y", 2, ONLY(FIELD) | ONLY(SCALAR),
+     FILES, run_scale},
+    {"dot", "--field SPEC X Y", "Sum the products of X and Y", 2, ONLY(FIELD), FILES, run_sum},
+    {"horner", "--field SPEC --key K X", "Hash: state = (state + x)*K for each x", 1,
+     ONLY(FIELD) | ONLY(KEY), FILES | ONLY(STATE), run_sum},
+    {"matmul", "--field SPEC A B -o C", "Multiply two matrices", 2, ONLY(FIELD), SHAPES | ONLY(ADD),
+     run_matmul},
+    {"apply", "--field SPEC --cols N A BLOCKS -o C",
+     "Multiply each block of a stream by the matrix A", 2, ONLY(FIELD) | ONLY(COLS), SHAPES,
+     run_apply},
+    {"convert", "--field SPEC --to SPEC X -o Z", "Change to another representation of the field", 1,
+     ONLY(FIELD) | ONLY(TO), FILES, run_convert},
+    {"random", "--field SPEC --count N -o X", "Write seeded operands, for tests and never for keys",
+     0, ONLY(FIELD) | ONLY(COUNT_FLAG), WRITING | ONLY(SEED), run_random},
+    {"info", "[--field SPEC]", "Describe a field, and what runs it on this machine", 0, 0,
+     ONLY(FIELD) | RUNNING, run_info},
+    {"fields", "", "List the named fields", 0, 0, 0, run_fields},
+    {"construct", "--q Q --n N -o PLAN", "Build and prove a Chudnovsky algorithm for GF(Q^N)", 0,
+     ONLY(Q) | ONLY(N), ONLY(CURVE) | ONLY(MODULUS) | ONLY(SEED) | ONLY(OUTPUT), run_construct},
+    {"verify", "PLAN", "Prove a plan file on all pairs of basis elements", 1, 0, 0, run_verify},
+    {"selftest", "", "Check every back end against known answers", 0, 0, RUNNING & ~ONLY(PLAN),
+     run_selftest},
+};
+
+static void print_overview(FILE *out) {
+    (void)fputs("Usage: gfbatch COMMAND [FLAGS] [FILES]\nArithmetic on large arrays of elements of "
+                "GF(2^m).\n\n",
+                out);
+    for (size_t i = 0; i < COUNT(commands); i++)
+        (void)fprintf(out, "  %-10s %s\n", commands[i].name, commands[i].summary);
+    (void)fputs(
+        "\nFor example:\n"
+        "  gfbatch random --field paper-16-13 --count 1000000 --seed 1 -o x.bin\n"
+        "  gfbatch mul --field paper-16-13 x.bin x.bin -o z.bin\n\n"
+        "Files are raw (.bin), NumPy (.npy) or text (.txt, .csv, .hex); - is a pipe.\n"
+        "`gfbatch COMMAND --help` lists a command's flags, and `gfbatch --version` the version.\n",
+        out);
+}
+
+static int finish(bool succeeded) {
+    if (succeeded && (fflush(stdout) != 0 || ferror(stdout)))
+        succeeded = FAIL("standard output: %s.", strerror(errno));
+    if (!succeeded) (void)fprintf(stderr, "gfbatch: %s\n", last_failure());
+    return !succeeded;
+}
+
+static int refuse_usage(const char *name) {
+    (void)fprintf(stderr, "gfbatch: %s\nSee `gfbatch %s%s--help`.\n", last_failure(), name,
+                  *name ? " " : "");
+    return 2;
+}
+
+int main(int argc, char **argv) {
+    if (argc < 2) return print_overview(stderr), 2;
+    if (strcmp(argv[1], "--version") == 0) return finish(printf("gfbatch %s\n", gfb_version()));
+    const bool helping = strcmp(argv[1], "--help") == 0 || strcmp(argv[1], "-h") == 0 ||
+                         strcmp(argv[1], "help") == 0;
+    if (helping && argc == 2) return print_overview(stdout), finish(true);
+    const char *name = argv[1 + helping];
+    const command *chosen = commands;
+    while (chosen < commands + COUNT(commands) && strcmp(chosen->name, name) != 0) chosen++;
+    if (chosen == commands + COUNT(commands))
+        return set_failure("There is no command \"%.40s\".", name), refuse_usage("");
+    arguments given = {.help = helping};
+    if (!helping && !parse_arguments(&given, chosen, argc - 2, argv + 2)) return refuse_usage(name);
+    if (given.help) return print_help(stdout, chosen), finish(true);
+    return finish(run_job(&given));
+}
