@@ -6,6 +6,7 @@ project(gfbatch VERSION ${version} LANGUAGES C
 
 string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" top_level)
 option(GFB_COMMAND "Build the gfbatch command" ${top_level})
+option(GFB_CUDA "Build the CUDA kernels, if nvcc is found" ON)
 option(GFB_STATIC_JANSSON "Link the command's JSON library statically" OFF)
 option(GFB_EXAMPLES "Build the examples" OFF)
 option(GFB_BENCHMARKS "Build the benchmarks" OFF)
@@ -27,6 +28,7 @@ add_compile_options(-Wall -Wextra -Wshadow -Wconversion $<$<BOOL:${GFB_WERROR}>:
 find_package(Threads REQUIRED)
 
 include(cmake/library.cmake)
+include(cmake/cuda.cmake)
 if(GFB_COMMAND)
   add_subdirectory(cli)
 endif()

@@ -121,6 +121,7 @@ int main(int argc, char **argv) {
         bench::add_instruction_limits();
         bench::add_products();
         bench::add_sums();
+        bench::add_gpu_cases();
     } catch (const std::exception &failure) {
         (void)fprintf(stderr, "%s\n", failure.what());
         return 1;

@@ -15,7 +15,7 @@ add_library(gfbatch_io STATIC ${io_sources})
 target_include_directories(gfbatch_io PUBLIC . ${JANSSON_INCLUDE})
 target_link_libraries(gfbatch_io PUBLIC gfbatch ${JANSSON_FOR_COMMAND} Threads::Threads)
 
-file(GLOB command_sources CONFIGURE_DEPENDS *.c commands/*.c)
+file(GLOB command_sources CONFIGURE_DEPENDS *.c commands/*.c bench/*.c)
 add_executable(gfbatch_command ${command_sources})
 target_include_directories(gfbatch_command PRIVATE ${PROJECT_SOURCE_DIR}/data)
 target_link_libraries(gfbatch_command gfbatch_io m)

@@ -21,7 +21,7 @@ static const struct {
     [INNER] = {"--inner", "K", "columns of A and rows of B, likewise"},
     [COLS] = {"--cols", "N", "of B and the result, likewise"},
     [ADD] = {"--add", "FILE", "a matrix to add to the product"},
-    [COUNT_FLAG] = {"--count", "N", "how many elements, such as 1000000 or 2^20"},
+    [COUNT_FLAG] = {"--count", "N", "how many elements (for matmul, rows), such as 1000 or 2^20"},
     [SEED] = {"--seed", "S", "0 by default; a seed gives the same result on every machine"},
     [Q] = {"--q", "Q", "the base field's size: 2, 4, 16 or 256"},
     [N] = {"--n", "N", "the degree over it, from 2 to 128"},
@@ -37,7 +37,8 @@ static const struct {
     [NUMBERS] = {"--numbers", "STYLE",
                  "how text spells elements: hex, decimal, or bytes (in memory order)"},
     [SKIP] = {"--skip", "LINES", "ignore this many lines at the top of each text input"},
-    [BACKEND] = {"--backend", "NAME", "auto, or one that `gfbatch info` lists (GFB_BACKEND)"},
+    [BACKEND] = {"--backend", "NAME",
+                 "auto, cuda, cuda:N, or one that `gfbatch info` lists (GFB_BACKEND)"},
     [METHOD] = {"--method", "NAME", "auto, chudnovsky or direct (GFB_METHOD)"},
     [THREADS] = {"--threads", "N", "the most to use, or all (GFB_THREADS)"},
 };

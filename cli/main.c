@@ -44,6 +44,8 @@ static const command commands[] = {
     {"verify", "PLAN", "Prove a plan file on all pairs of basis elements", 1, 0, 0, run_verify},
     {"selftest", "", "Check every back end against known answers", 0, 0, RUNNING & ~ONLY(PLAN),
      run_selftest},
+    {"bench", "--field SPEC", "Time every back end and method, CPU against GPU", 0, ONLY(FIELD),
+     RUNNING | ONLY(OPERATION) | ONLY(COUNT_FLAG) | ONLY(JSON) | ONLY(SVG), run_bench},
 };
 
 static void print_overview(FILE *out) {

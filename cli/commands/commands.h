@@ -20,5 +20,6 @@ bool run_fields(job *work);
 bool run_construct(job *work);
 bool run_verify(job *work);
 bool run_selftest(job *work);
+bool run_bench(job *work);
 
 #endif

@@ -55,12 +55,17 @@ bool run_info(job *work) {
                one);
         TRY(print_plan(work));
         printf("back end:        %s\n", field->backend);
+        if (gfb_device_describe(work->field))
+            printf("GPU:             %s\n", gfb_device_describe(work->field)->name);
         printf("method:          %s\n", field->method);
         printf("threads:         %u\n", field->threads);
     }
     printf("this machine:    ");
     for (size_t i = 0; gfb_available_backend(i); i++)
         printf("%s%s", i ? ", " : "", gfb_available_backend(i));
+    size_t gpus = 0;
+    if (gfb_device_count(&gpus) != GFB_OK) gpus = 0;
+    for (size_t i = 0; i < gpus; i++) printf(", cuda:%zu", i);
     printf("\nversion:         %s\n", gfb_version());
     return true;
 }

@@ -84,6 +84,10 @@ bool run_selftest(job *work) {
     bool passed = at && (!only || check_backend(options, only, at));
     for (size_t i = 0; passed && !only && gfb_available_backend(i); i++)
         passed = check_backend(options, gfb_available_backend(i), at);
+    size_t gpus = 0;
+    if (passed && !only && gfb_device_count(&gpus) == GFB_OK)
+        passed = check_backend(options, "cuda", at);
+    if (passed && !only && !gpus) printf("cuda      skipped: %s\n", gfb_last_error());
     free(at);
     if (passed) printf("The self-test passed.\n");
     return passed;

@@ -35,13 +35,13 @@ gfb_status gfb_field_plan(gfb_arena *arena, gfb_bitplan *plan, const gfb_field *
 
 gfb_status gfb_field_part(const void **contents, const gfb_field *field, gfb_part part,
                           gfb_part_builder *build) {
-    _Atomic(gfb_built_part *) *slot = &((gfb_field *)field)->parts[part];
+    _Atomic(gfb_built_part *) *slot = &field->owner->parts[part];
     gfb_built_part *first = atomic_load_explicit(slot, memory_order_acquire), *ours = NULL;
     if (!first) {
         gfb_arena arena = {0};
         GFB_NEW(&arena, ours, 1);
         ours->arena = arena;
-        gfb_status status = build(&ours->arena, &ours->contents, field);
+        gfb_status status = build(&ours->arena, &ours->contents, field->owner);
         if (status == GFB_OK && atomic_compare_exchange_strong(slot, &first, ours))
             first = ours;
         else
@@ -50,6 +50,11 @@ gfb_status gfb_field_part(const void **contents, const gfb_field *field, gfb_par
     }
     *contents = first->contents;
     return GFB_OK;
+}
+
+void gfb_field_borrow(gfb_field *copy, const gfb_field *field) {
+    memcpy(copy, field, offsetof(gfb_field, queue));
+    copy->arena = (gfb_arena){0};
 }
 
 static gfb_status prepare_arithmetic(gfb_field *field) {
@@ -98,7 +103,7 @@ static gfb_status fill(gfb_field *field, const char *spec, const gfb_plan *plan,
                                    .degree = ring->m,
                                    .base_degree = ring->k,
                                    .threads = field->settings.threads};
-    return GFB_OK;
+    return field->settings.on_device ? gfb_device_open(field) : GFB_OK;
 }
 
 static gfb_status open_field(gfb_field **field, const char *spec, const gfb_plan *plan,
@@ -107,6 +112,7 @@ static gfb_status open_field(gfb_field **field, const char *spec, const gfb_plan
     gfb_field *opened = NULL;
     GFB_NEW(&arena, opened, 1);
     opened->arena = arena;
+    opened->owner = opened;
     gfb_status status = fill(opened, spec, plan, options);
     if (status == GFB_OK)
         *field = opened;
@@ -132,6 +138,7 @@ gfb_status gfb_field_open_plan(gfb_field **field, const gfb_plan *plan,
 
 void gfb_field_close(gfb_field *field) {
     if (!field) return;
+    if (field->device) gfb_device_close(field);
     for (size_t part = 0; part < GFB_PART_COUNT; part++) {
         gfb_built_part *built = atomic_load(&field->parts[part]);
         if (built) gfb_arena_free(&built->arena);

@@ -4,6 +4,7 @@
 
 #include <stdatomic.h>
 
+#include "field/device.h"
 #include "field/options.h"
 #include "field/spec.h"
 #include "matrix/scheme.h"
@@ -24,8 +25,14 @@ struct gfb_field {
     const gfb_bitplan *given_plan; /* from gfb_field_open_plan(); otherwise NULL */
     gfb_arithmetic arithmetic;
     gfb_scheme line_schemes[2]; /* their shapes, for each gfb_line_aim */
+    gfb_field *owner; /* of the parts, and of all but the arena: itself, unless it borrows */
+    struct gfb_device *device; /* NULL on a CPU back end */
+    struct gfb_queue *queue;   /* NULL unless this is a view, whose arrays are in device memory */
     _Atomic(struct gfb_built_part *) parts[GFB_PART_COUNT];
 };
+
+/* Fill in a zeroed field as another handle to the same one, with no arena. */
+void gfb_field_borrow(gfb_field *copy, const gfb_field *field);
 
 /* The plan that the method "chudnovsky" and the stages run. It may refer to the field. */
 gfb_status gfb_field_plan(gfb_arena *arena, gfb_bitplan *plan, const gfb_field *field);

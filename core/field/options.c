@@ -32,11 +32,28 @@ const char *gfb_available_backend(size_t index) {
     return gfb_backend_find(&backend, index) ? backend.name : NULL;
 }
 
-static gfb_status settle_backend(gfb_backend *backend, choice chosen) {
+/* "cuda", or "cuda:" and the index of a device. */
+static gfb_status settle_device(gfb_settings *settings, choice chosen, gfb_scanner after_name) {
+    uint32_t index = 0;
+    if ((gfb_scan_accept(&after_name, ":") && gfb_scan_number(&after_name, &index) != GFB_OK) ||
+        gfb_scan_peek(&after_name))
+        return GFB_FAIL(GFB_ERR_UNSUPPORTED,
+                        "The back end \"%.32s\"%s%s is not known. Choose a GPU as cuda, or as "
+                        "cuda:0, cuda:1 and so on.",
+                        chosen.text, FROM(chosen));
+    settings->on_device = gfb_backend_find(&settings->backend, 0);
+    settings->device_index = index;
+    return GFB_OK;
+}
+
+static gfb_status settle_backend(gfb_settings *settings, choice chosen) {
+    gfb_backend *backend = &settings->backend;
     if (!chosen.text || gfb_text_is(chosen.text, "auto")) {
         gfb_backend_fastest(backend);
         return GFB_OK;
     }
+    gfb_scanner scanner = {"back end", chosen.text, chosen.text};
+    if (gfb_scan_accept(&scanner, "cuda")) return settle_device(settings, chosen, scanner);
     char available[128] = "auto";
     for (size_t index = 0; gfb_backend_find(backend, index); index++) {
         if (gfb_text_is(chosen.text, backend->name)) return GFB_OK;
@@ -89,7 +106,7 @@ gfb_status gfb_settle_options(gfb_settings *settings, const gfb_options *options
     gfb_options ours;
     GFB_TRY(gfb_read_growable(&ours, sizeof ours, offsetof(gfb_options, threads) + sizeof(unsigned),
                               options, "gfb_options"));
-    GFB_TRY(settle_backend(&settings->backend, choose(ours.backend, "GFB_BACKEND")));
+    GFB_TRY(settle_backend(settings, choose(ours.backend, "GFB_BACKEND")));
     GFB_TRY(settle_method(&settings->method, choose(ours.method, "GFB_METHOD")));
     return settle_threads(&settings->threads, ours.threads);
 }

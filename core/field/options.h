@@ -5,7 +5,9 @@
 #include "engine/arithmetic.h"
 
 typedef struct gfb_settings {
-    gfb_backend backend;
+    gfb_backend backend; /* on a GPU, the scalar one */
+    bool on_device;
+    unsigned device_index;
     gfb_method method; /* as asked for */
     unsigned threads;
 } gfb_settings;

@@ -49,7 +49,8 @@ typedef enum gfb_status {
     GFB_ERR_LIMIT = 4,       /* a request past a stated limit */
     GFB_ERR_MEMORY = 5,
     GFB_ERR_RANGE = 6, /* a value outside the field */
-    GFB_ERR_PLAN = 7   /* a plan that is wrong, or that cannot be built */
+    GFB_ERR_PLAN = 7,  /* a plan that is wrong, or that cannot be built */
+    GFB_ERR_DEVICE = 8 /* a GPU or its driver failed */
 } gfb_status;
 
 /* This thread's last failure, as a sentence; empty if there was none. Valid until its next one. */
@@ -68,7 +69,8 @@ typedef struct gfb_field gfb_field;
  * choice that cannot be honoured is an error, never a silent fallback. */
 typedef struct gfb_options {
     size_t size;         /* sizeof(gfb_options); 0 stands for the members down to `threads` */
-    const char *backend; /* GFB_BACKEND: one from gfb_available_backend(), or (default) "auto" */
+    const char *backend; /* GFB_BACKEND: one from gfb_available_backend(), "cuda", "cuda:1" for
+                          * another GPU, or (default) "auto", which stays on the CPU */
     const char *method;  /* GFB_METHOD: "chudnovsky", "direct" or (default) "auto" */
     unsigned threads;    /* GFB_THREADS: the most that one call may use, 1 by default */
 } gfb_options;
@@ -117,7 +119,7 @@ typedef struct gfb_name_info {
 /* The named fields, from index 0 until NULL. */
 GFB_API const gfb_name_info *gfb_named_field(size_t index);
 
-/* The back ends that this machine can run, slowest first, from index 0 until NULL. */
+/* The CPU back ends that this machine can run, slowest first, from index 0 until NULL. */
 GFB_API const char *gfb_available_backend(size_t index);
 
 /* ---- Element-wise arithmetic ---- */
@@ -267,6 +269,52 @@ GFB_API GFB_MUST_CHECK gfb_status gfb_bilinear(const gfb_field *field, void *pro
 GFB_API GFB_MUST_CHECK gfb_status gfb_interpolate(const gfb_field *field, void *z,
                                                   const void *products, size_t stride,
                                                   size_t count);
+
+/* ---- GPUs ----
+ *
+ * A field opened on the back end "cuda" takes host arrays of any size and streams them through the
+ * GPU. A view of it takes arrays in device memory instead, scalars and sums included. Calls on a
+ * view are queued on its stream and return at once, so a kernel's failure is reported by a later
+ * call. Elements in device memory are aligned to their size, or to 8 bytes if that is less.
+ *
+ * These run on a GPU, for m up to 1024: gfb_mul, gfb_square, gfb_add, gfb_scale, gfb_axpy, gfb_dot,
+ * the matrix products, the three stages, and on a view gfb_check. gfb_inv, gfb_pow, gfb_horner and
+ * conversion return GFB_ERR_UNSUPPORTED, as do gfb_random, gfb_mul_reference and gfb_prepare on a
+ * view. An operation's first call compiles and tests its kernels. Calls allocate, and those on one
+ * field and its views take turns. One that fails on the GPU may leave part of its output written.
+ * CUDA cannot be used in the child of a fork() that came after its first use. */
+
+/* The number of GPUs. Where there are none, this fails and says why. */
+GFB_API GFB_MUST_CHECK gfb_status gfb_device_count(size_t *count);
+
+typedef struct gfb_device_info {
+    const char *name;
+    unsigned index;
+    unsigned capability; /* 80 for sm_80 */
+    int emulated;        /* its name says that it is no real GPU, so its speed means nothing */
+} gfb_device_info;
+
+/* The field's GPU, or NULL if it runs on the CPU. Valid until the field is closed. */
+GFB_API const gfb_device_info *gfb_device_describe(const gfb_field *field);
+
+/* `stream` is a CUstream or cudaStream_t of the GPU's primary context, or NULL for the default one.
+ * Close the view with gfb_field_close(), before the field and the stream. On failure *view is NULL.
+ */
+GFB_API GFB_MUST_CHECK gfb_status gfb_device_view(gfb_field **view, const gfb_field *field,
+                                                  void *stream);
+
+/* Device memory, for callers that have none of their own. Any view of the same GPU may use it.
+ * Freeing waits for the view's stream, and does not wipe. */
+GFB_API GFB_MUST_CHECK gfb_status gfb_device_alloc(const gfb_field *view, void **memory,
+                                                   size_t bytes);
+GFB_API gfb_status gfb_device_free(const gfb_field *view, void *memory);
+
+/* These three return once all the view's earlier calls, and their own copy, are done. */
+GFB_API GFB_MUST_CHECK gfb_status gfb_device_upload(const gfb_field *view, void *memory,
+                                                    const void *host, size_t bytes);
+GFB_API GFB_MUST_CHECK gfb_status gfb_device_download(const gfb_field *view, void *host,
+                                                      const void *memory, size_t bytes);
+GFB_API GFB_MUST_CHECK gfb_status gfb_device_wait(const gfb_field *view);
 
 /* ---- Changing representation ---- */
 

@@ -26,6 +26,7 @@ gfb_status gfb_converter_open(gfb_converter **converter, const gfb_field *to,
     *converter = NULL;
     GFB_REQUIRE(to);
     GFB_REQUIRE(from);
+    GFB_TRY(gfb_check_on_cpu(to, __func__));
     if (to->info.degree != from->info.degree)
         return GFB_FAIL(GFB_ERR_ARGUMENT,
                         "GF(2^%u) cannot be converted to GF(2^%u): the sizes differ.",

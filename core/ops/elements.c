@@ -26,16 +26,27 @@ static bool any_outside(const gfb_field *field, const uint8_t *x, size_t count) 
     return all & ~gfb_last_word_mask(field->info.degree);
 }
 
-gfb_status gfb_check(const gfb_field *field, size_t *first, const void *x, size_t count) {
+static size_t first_outside(const gfb_field *field, const uint8_t *x, size_t count) {
     enum { RUN = 4096 };
+    const size_t size = field->info.element_size;
+    size_t index = 0;
+    while (index < count && !any_outside(field, x + index * size, gfb_min(RUN, count - index)))
+        index += gfb_min(RUN, count - index);
+    while (index < count && !any_outside(field, x + index * size, 1)) index++;
+    return index;
+}
+
+gfb_status gfb_check(const gfb_field *field, size_t *first, const void *x, size_t count) {
     GFB_REQUIRE(field);
     GFB_TRY(gfb_check_array(GFB_ELEMENTS(field, x, count)));
-    const size_t size = field->info.element_size;
-    const uint8_t *bytes = x;
-    size_t index = field->info.degree == 8 * size ? count : 0;
-    while (index < count && !any_outside(field, bytes + index * size, gfb_min(RUN, count - index)))
-        index += gfb_min(RUN, count - index);
-    while (index < count && !any_outside(field, bytes + index * size, 1)) index++;
+    const bool has_spare_bits = field->info.degree < 8 * field->info.element_size;
+    size_t index = count;
+    if (has_spare_bits && field->queue)
+        GFB_TRY(gfb_device_run(field, (gfb_device_call){.operation = GFB_DEVICE_CHECK,
+                                                        .x = gfb_elements_at(x, count),
+                                                        .outside = &index}));
+    else if (has_spare_bits)
+        index = first_outside(field, x, count);
     if (first) *first = index;
     if (index == count) return GFB_OK;
     return GFB_FAIL(GFB_ERR_RANGE,
@@ -48,6 +59,7 @@ gfb_status gfb_random(const gfb_field *field, void *z, uint64_t seed, uint64_t f
                       size_t count) {
     GFB_REQUIRE(field);
     GFB_TRY(gfb_check_array(GFB_ELEMENTS(field, z, count)));
+    GFB_TRY(gfb_check_on_host(field, __func__));
     const size_t size = field->info.element_size, words = gfb_words_for(field->info.degree);
     const uint64_t mask = gfb_last_word_mask(field->info.degree);
     gfb_rng rng = {seed, first * words};

@@ -7,6 +7,7 @@
 
 gfb_status gfb_mul(const gfb_field *field, void *z, const void *x, const void *y, size_t count) {
     GFB_TRY(gfb_check_binary(field, z, x, y, count));
+    if (field->device) return gfb_run_on_device(field, GFB_DEVICE_MUL, z, x, y, count, false);
     gfb_routine_run(&field->arithmetic.multiplier.mul, field->info.threads, z, x, y, count);
     return GFB_OK;
 }
@@ -14,6 +15,7 @@ gfb_status gfb_mul(const gfb_field *field, void *z, const void *x, const void *y
 gfb_status gfb_mul_reference(const gfb_field *field, void *z, const void *x, const void *y,
                              size_t count) {
     GFB_TRY(gfb_check_binary(field, z, x, y, count));
+    GFB_TRY(gfb_check_on_host(field, __func__));
     const size_t size = field->info.element_size, degree = field->info.degree;
     gfb_bits operands[3];
     for (size_t at = 0; at < count * size; at += size) {
@@ -28,6 +30,7 @@ gfb_status gfb_mul_reference(const gfb_field *field, void *z, const void *x, con
 
 gfb_status gfb_square(const gfb_field *field, void *z, const void *x, size_t count) {
     GFB_TRY(gfb_check_unary(field, z, x, count));
+    if (field->device) return gfb_mul(field, z, x, x, count);
     const gfb_routine *square = field->arithmetic.square;
     gfb_routine_run(square, field->info.threads, z, x,
                     square == &field->arithmetic.multiplier.mul ? x : NULL, count);
@@ -40,6 +43,8 @@ static gfb_status scale(const gfb_field *field, void *z, const void *x, const vo
     GFB_REQUIRE(s);
     GFB_TRY(gfb_check_apart(GFB_ELEMENTS(field, z, count), GFB_ELEMENTS(field, s, 1)));
     if (!count) return GFB_OK;
+    if (field->device)
+        return gfb_run_on_device(field, GFB_DEVICE_SCALE, z, x, s, count, mode == GFB_ACCUMULATE);
     gfb_scaler scaler;
     gfb_scaler_plan(&scaler, &field->arithmetic, count);
     GFB_SCRATCH(memory, scaler.memory_size);
@@ -81,6 +86,7 @@ static void add_share(void *context, gfb_share share) {
 
 gfb_status gfb_add(const gfb_field *field, void *z, const void *x, const void *y, size_t count) {
     GFB_TRY(gfb_check_binary(field, z, x, y, count));
+    if (field->device) return gfb_run_on_device(field, GFB_DEVICE_ADD, z, x, y, count, false);
     return run(field, add_share, (job){&field->arithmetic, z, x, y}, count,
                0.15 * (double)field->arithmetic.size);
 }
@@ -93,6 +99,7 @@ static void invert_share(void *context, gfb_share share) {
 
 gfb_status gfb_inv(const gfb_field *field, void *z, const void *x, size_t count) {
     GFB_TRY(gfb_check_unary(field, z, x, count));
+    GFB_TRY(gfb_check_on_cpu(field, __func__));
     return run(field, invert_share, (job){&field->arithmetic, z, x, NULL}, count,
                4 * field->arithmetic.chain.mul->cycles);
 }
@@ -108,6 +115,7 @@ gfb_status gfb_pow(const gfb_field *field, void *z, const void *x, const void *e
     GFB_TRY(gfb_check_unary(field, z, x, count));
     GFB_TRY(gfb_check_apart(GFB_ELEMENTS(field, z, count),
                             (gfb_array){"exponent", exponent, exponent_size, 1}));
+    GFB_TRY(gfb_check_on_cpu(field, __func__));
     gfb_exponent reduced;
     gfb_exponent_read(&reduced, exponent, exponent_size, field->info.degree);
     const gfb_status status =

@@ -23,6 +23,13 @@ static gfb_view view_of(gfb_grid grid) {
     return (gfb_view){(uint8_t *)grid.start, grid.stride * grid.size, grid.size};
 }
 
+static gfb_operand operand_of(gfb_grid grid) {
+    return (gfb_operand){.start = (uint8_t *)grid.start,
+                         .rows = grid.rows,
+                         .cols = grid.cols,
+                         .stride = grid.stride};
+}
+
 static gfb_product product_of(const gfb_field *field, gfb_grid c, gfb_grid a, gfb_grid b,
                               gfb_mode mode) {
     return (gfb_product){.arithmetic = &field->arithmetic,
@@ -50,6 +57,12 @@ static gfb_status multiply(const gfb_field *field, gfb_grid c, gfb_grid a, gfb_g
     GFB_TRY(gfb_check_grids_apart(c, a));
     GFB_TRY(gfb_check_grids_apart(c, b));
     if (!c.rows || !c.cols) return GFB_OK;
+    if (field->device)
+        return gfb_device_run(field, (gfb_device_call){.operation = GFB_DEVICE_MATMUL,
+                                                       .z = operand_of(c),
+                                                       .x = operand_of(a),
+                                                       .y = operand_of(b),
+                                                       .adding = mode == GFB_ACCUMULATE});
     gfb_product product = product_of(field, c, a, b, mode);
     product.left = left;
     if (!product.inner) {
@@ -87,6 +100,10 @@ gfb_status gfb_matmul_method(const gfb_field *field, const char **method, size_t
                              size_t cols) {
     GFB_REQUIRE(field);
     GFB_REQUIRE(method);
+    if (field->device) {
+        *method = gfb_method_name(gfb_device_has_plan(field) ? GFB_CHUDNOVSKY : GFB_DIRECT);
+        return GFB_OK;
+    }
     gfb_route route;
     GFB_TRY(route_for_shape(&route, field, gfb_max(rows, 1), gfb_max(inner, 1), gfb_max(cols, 1),
                             false));
@@ -129,7 +146,7 @@ static gfb_status fill(gfb_prepared *prepared, gfb_grid a) {
     GFB_NEW(&prepared->arena, prepared->entries, a.rows * a.cols * a.size);
     gfb_copy_strided(prepared->entries, a.cols * a.size, a.start, a.stride * a.size,
                      a.cols * a.size, a.rows);
-    return evaluate(prepared, view_of(a));
+    return prepared->field->device ? GFB_OK : evaluate(prepared, view_of(a));
 }
 
 gfb_status gfb_prepare(const gfb_field *field, gfb_prepared **prepared, const void *a, size_t lda,
@@ -139,6 +156,7 @@ gfb_status gfb_prepare(const gfb_field *field, gfb_prepared **prepared, const vo
     GFB_REQUIRE(field);
     const gfb_grid grid = MATRIX(field, a, lda, rows, inner);
     GFB_TRY(gfb_check_grid(grid));
+    GFB_TRY(gfb_check_on_host(field, __func__));
     gfb_arena arena = {0};
     gfb_prepared *made = NULL;
     GFB_NEW(&arena, made, 1);

@@ -60,6 +60,11 @@ typedef struct job {
 #define VALUES(work, pointer)                                                                      \
     ((gfb_array){#pointer, pointer, (work).stride, (work).stages->info.value_size})
 
+static gfb_operand values_at(const job *work, const void *values, size_t count) {
+    return (gfb_operand){(uint8_t *)values, work->place_count, count, work->stride, true,
+                         work->first_place, work->first};
+}
+
 static gfb_columns columns_of(const job *work, gfb_share share) {
     return (gfb_columns){work->stride, work->first + share.first, share.count};
 }
@@ -88,6 +93,12 @@ gfb_status gfb_evaluate(const gfb_field *field, void *values, size_t stride, con
         return GFB_FAIL(GFB_ERR_ARGUMENT, "The side must be GFB_LEFT or GFB_RIGHT.");
     GFB_TRY(check_range("the stride", 0, count, stride));
     GFB_TRY(gfb_check_apart(VALUES(work, values), GFB_ELEMENTS(field, x, count)));
+    work.place_count = work.stages->info.place_count;
+    if (field->device)
+        return gfb_device_run(field, (gfb_device_call){.operation = GFB_DEVICE_EVALUATE,
+                                                       .z = values_at(&work, values, count),
+                                                       .x = gfb_elements_at(x, count),
+                                                       .side = side});
     return run(field, evaluate, &work, count, map_cycles(work.stages, &work.stages->encode[side]));
 }
 
@@ -109,6 +120,12 @@ gfb_status gfb_bilinear(const gfb_field *field, void *products, const void *left
     GFB_TRY(check_range("the stride", first, count, stride));
     GFB_TRY(gfb_check_same_or_apart(VALUES(work, products), VALUES(work, left)));
     GFB_TRY(gfb_check_same_or_apart(VALUES(work, products), VALUES(work, right)));
+    if (field->device)
+        return gfb_device_run(field, (gfb_device_call){.operation = GFB_DEVICE_BILINEAR,
+                                                       .z = values_at(&work, products, count),
+                                                       .x = values_at(&work, left, count),
+                                                       .y = values_at(&work, right, count),
+                                                       .adding = mode == GFB_ACCUMULATE});
     const double cycles = work.stages->multipliers[0]->cycles * (double)place_count;
     return run(field, multiply, &work, count, cycles);
 }
@@ -124,5 +141,10 @@ gfb_status gfb_interpolate(const gfb_field *field, void *z, const void *products
     GFB_TRY(find_stages(&work.stages, field));
     GFB_TRY(check_range("the stride", 0, count, stride));
     GFB_TRY(gfb_check_apart(GFB_ELEMENTS(field, z, count), VALUES(work, products)));
+    work.place_count = work.stages->info.place_count;
+    if (field->device)
+        return gfb_device_run(field, (gfb_device_call){.operation = GFB_DEVICE_INTERPOLATE,
+                                                       .z = gfb_elements_at(z, count),
+                                                       .x = values_at(&work, products, count)});
     return run(field, interpolate, &work, count, map_cycles(work.stages, &work.stages->decode));
 }

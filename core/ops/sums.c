@@ -61,6 +61,7 @@ gfb_status gfb_dot(const gfb_field *field, void *z, const void *x, const void *y
     GFB_REQUIRE(field);
     GFB_TRY(gfb_check_apart(GFB_ELEMENTS(field, z, 1), GFB_ELEMENTS(field, x, count)));
     GFB_TRY(gfb_check_apart(GFB_ELEMENTS(field, z, 1), GFB_ELEMENTS(field, y, count)));
+    if (field->device) return gfb_run_on_device(field, GFB_DEVICE_DOT, z, x, y, count, false);
     return run(field, dot_share, z, NULL, (job){&field->arithmetic, NULL, x, y, count});
 }
 
@@ -69,5 +70,6 @@ gfb_status gfb_horner(const gfb_field *field, void *state, const void *x, const 
     GFB_REQUIRE(field);
     GFB_TRY(gfb_check_apart(GFB_ELEMENTS(field, state, 1), GFB_ELEMENTS(field, x, count)));
     GFB_TRY(gfb_check_apart(GFB_ELEMENTS(field, state, 1), GFB_ELEMENTS(field, key, 1)));
+    GFB_TRY(gfb_check_on_cpu(field, __func__));
     return run(field, horner_share, state, state, (job){&field->arithmetic, NULL, x, key, count});
 }

@@ -30,7 +30,7 @@ void start_tests(int argc, char **argv) {
     unsetenv("GFB_BACKEND");
     unsetenv("GFB_METHOD");
     unsetenv("GFB_THREADS");
-    emulating = !can_open() && galois_trap_needed();
+    emulating = !can_open() && strcmp(backend, "cuda") != 0 && galois_trap_needed();
     sampling = emulating || getenv("GFB_TEST_SAMPLE");
     restore_emulation();
     if (!can_open()) {
@@ -94,7 +94,7 @@ gfb_field *open_if_served(const char *spec, const char *method) {
 gfb_field *open_judge(const char *spec) {
     const char *tested = backend;
     if (emulating || strcmp(backend, "cuda") == 0)
-        backend = gfb_available_backend(gfb_available_backend(1) != NULL);
+        backend = gfb_available_backend(emulating && gfb_available_backend(1));
     gfb_field *field = open_field(spec, "direct");
     backend = tested;
     return field;

@@ -1,0 +1,7 @@
+/* The PTX that the build embeds. Each is empty if it had no CUDA toolkit. */
+#ifndef GFB_CUDA_MODULES_H
+#define GFB_CUDA_MODULES_H
+
+extern const char gfb_ptx_plans[], gfb_ptx_direct[], gfb_ptx_clmad[];
+
+#endif

@@ -1,0 +1,22 @@
+add_library(cuda_double SHARED double/ptx.cpp double/interpreter.cpp double/driver.cpp)
+target_compile_features(cuda_double PRIVATE cxx_std_17)
+set(double_folder ${PROJECT_BINARY_DIR}/cuda-double)
+set_target_properties(cuda_double PROPERTIES OUTPUT_NAME cuda SOVERSION 1 LIBRARY_OUTPUT_DIRECTORY ${double_folder})
+
+add_executable(print_sliced print_sliced.c $<TARGET_OBJECTS:gfbatch_objects>)
+target_link_libraries(print_sliced gfbatch_objects)
+
+foreach(name kernels faults)
+  add_executable(test_cuda_${name} test_${name}.c $<TARGET_OBJECTS:gfbatch_objects>)
+  target_link_libraries(test_cuda_${name} harness)
+  add_dependencies(test_cuda_${name} cuda_double)
+endforeach()
+
+# with_gpu.sh puts the double in place only where there is no real GPU.
+set(with_gpu ${CMAKE_CURRENT_SOURCE_DIR}/with_gpu.sh ${double_folder})
+set(with_gpu ${with_gpu} PARENT_SCOPE)
+add_test(NAME cuda.kernels COMMAND ${with_gpu} $<TARGET_FILE:test_cuda_kernels> cuda)
+add_test(NAME cuda.faults COMMAND ${CMAKE_COMMAND} -E env LD_LIBRARY_PATH=${double_folder} $<TARGET_FILE:test_cuda_faults> cuda)
+set_tests_properties(cuda.kernels cuda.faults PROPERTIES LABELS cuda TIMEOUT 1500)
+add_python_suite(cuda.toolchain ${CMAKE_CURRENT_SOURCE_DIR} LABELS cuda
+                 ENVIRONMENT GFBATCH_NVCC=${GFB_NVCC} GFBATCH_BUILD=${PROJECT_BINARY_DIR})
