@@ -13,7 +13,7 @@ file(GLOB kernel_headers CONFIGURE_DEPENDS cuda/kernels/*.h cuda/kernels/*.cuh)
 target_sources(gfbatch_objects PRIVATE ${host_sources})
 target_include_directories(gfbatch_objects PUBLIC cuda)
 target_link_libraries(gfbatch_objects PUBLIC ${CMAKE_DL_LIBS})
-target_link_libraries(gfbatch PRIVATE ${CMAKE_DL_LIBS})
+
 
 set(ptx_folder ${PROJECT_BINARY_DIR}/ptx)
 file(MAKE_DIRECTORY ${ptx_folder})

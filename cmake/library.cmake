@@ -32,10 +32,23 @@ elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$" AND CMAKE_SIZEOF_VOID_
   add_kernels(neon -march=armv8-a+crypto -fno-strict-aliasing)
 endif()
 
-add_library(gfbatch $<TARGET_OBJECTS:gfbatch_objects>)
+# gfbatch::gfbatch follows BUILD_SHARED_LIBS, and gfbatch::static is always an archive.
+function(add_linkable name kind)
+  add_library(${name} ${kind} $<TARGET_OBJECTS:gfbatch_objects>)
+  target_include_directories(${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/core/include>
+                                            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  target_link_libraries(${name} PRIVATE Threads::Threads ${CMAKE_DL_LIBS})
+  set_target_properties(${name} PROPERTIES OUTPUT_NAME gfbatch LINKER_LANGUAGE C)
+endfunction()
+
+add_linkable(gfbatch "")
 add_library(gfbatch::gfbatch ALIAS gfbatch)
-target_include_directories(gfbatch PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/core/include>
-                                          $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_link_libraries(gfbatch PRIVATE Threads::Threads)
-set_target_properties(gfbatch PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0 LINKER_LANGUAGE C
+if(BUILD_SHARED_LIBS)
+  add_linkable(gfbatch_static STATIC)
+  set_target_properties(gfbatch_static PROPERTIES EXPORT_NAME static)
+  add_library(gfbatch::static ALIAS gfbatch_static)
+else()
+  add_library(gfbatch::static ALIAS gfbatch)
+endif()
+set_target_properties(gfbatch PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0
                                          PUBLIC_HEADER core/include/gfbatch.h)

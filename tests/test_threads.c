@@ -26,12 +26,24 @@ static bool stages_multiply(const gfb_field *field, size_t count) {
     return same;
 }
 
+/* The first entry of a matrix product is a dot product. */
+static bool matrices_multiply(const gfb_field *field) {
+    enum { SIDE = 40 };
+    uint64_t a[SIDE][SIDE], b[SIDE][FEW], c[SIDE][FEW], column[SIDE], sum = 0;
+    if (gfb_random(field, a, 1, 0, sizeof a / 8) || gfb_random(field, b, 2, 0, sizeof b / 8))
+        return false;
+    for (size_t k = 0; k < SIDE; k++) column[k] = b[k][0];
+    return !gfb_matmul(field, c, FEW, a, SIDE, b, FEW, SIDE, SIDE, FEW) &&
+           !gfb_dot(field, &sum, a, column, SIDE) && sum == c[0][0];
+}
+
 static void *call(void *argument) {
     caller *self = argument;
     gfb_field *own = NULL;
     pthread_barrier_wait(self->start);
     if (!self->shared && gfb_field_open(&own, "paper-16-13", NULL) != GFB_OK) return NULL;
-    self->right = stages_multiply(own ? own : self->shared, FEW) && !*gfb_last_error();
+    self->right = stages_multiply(own ? own : self->shared, FEW) &&
+                  matrices_multiply(own ? own : self->shared) && !*gfb_last_error();
     gfb_field_close(own);
     return NULL;
 }
@@ -55,7 +67,7 @@ TEST(callers_race_to_open_and_to_use_a_field) {
     assert_refused(gfb_field_open(&field, "?", NULL), GFB_ERR_SPEC,
                    "a term"); /* this thread's only */
     race(NULL);
-    field = open_field("paper-16-13", NULL);
+    field = open_threaded("paper-16-13", "chudnovsky", 2);
     race(field);
     gfb_field_close(field);
 }

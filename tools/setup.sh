@@ -2,7 +2,7 @@
 
 build_packages=(gcc g++ libc6-dev make cmake libjansson-dev)
 peer_packages=(libntl-dev libisal-dev libssl-dev)
-test_packages=(libcmocka-dev python3-venv "${peer_packages[@]}")
+test_packages=(libcmocka-dev python3-venv openssl binutils "${peer_packages[@]}")
 bench_packages=(libbenchmark-dev libgf-complete-dev libm4rie-dev libm4ri-dev "${peer_packages[@]}")
 venv=$PWD/build/venv
 
@@ -35,12 +35,14 @@ need_packages() {
         apt-get install -qq -y --no-install-recommends "${missing[@]}" >/dev/null
 }
 
-# A virtual environment with the Python tools.
+# Install a list of Python packages in a virtual environment, unless that has been done.
 need_python() {
-    cmp -s tools/requirements.txt "$venv/requirements.txt" && return
-    python3 -m venv "$venv"
-    "$venv/bin/pip" install --quiet --disable-pip-version-check -r tools/requirements.txt
-    cp tools/requirements.txt "$venv"
+    local record=$venv/${1//\//-}
+    cmp -s "$1" "$record" && return
+    echo "Installing the Python packages of $1"
+    [[ -x $venv/bin/pip ]] || python3 -m venv "$venv"
+    "$venv/bin/pip" install --quiet --disable-pip-version-check -r "$1"
+    cp "$1" "$record"
 }
 
 # build FOLDER [CMAKE OPTION]... [-- TARGET...]
@@ -58,5 +60,5 @@ build() {
 
 # CTest names the tests that it skipped; this adds why.
 report_skipped() {
-    grep -h '^Skipped: \|^SKIPPED ' "$1/Testing/Temporary/LastTest.log" | sort -u || true
+    grep -h '^Skipped: \|^SKIPPED \|^No GPU here\|are emulated'  "$1/Testing/Temporary/LastTest.log" | sort -u || true
 }

@@ -3,11 +3,9 @@
 #include "engine/backend.h"
 #include "support/parallel.h"
 
-/* Kernels for elements of up to 32 bytes have small frames. The rest hold arrays of vectors. */
-__attribute__((noinline)) void gfb_release_scratch(void *scratch, size_t bytes,
-                                                   size_t element_size) {
-    uint8_t frames[element_size <= 32 ? 6 * 1024 : 40 * 1024];
-    gfb_wipe(scratch, bytes);
+/* Kernels for long elements hold arrays of vectors, which take most room at 512 bits. */
+__attribute__((noinline)) void gfb_wipe_frames(size_t element_size) {
+    uint8_t frames[element_size <= 32 ? 8 * 1024 : 40 * 1024];
     gfb_wipe(frames, sizeof frames);
 }
 

@@ -28,8 +28,13 @@ typedef struct gfb_multiplier {
     uint8_t name##_storage[(bytes) + 64];                                                          \
     uint8_t *const name = name##_storage + (0 - (uintptr_t)name##_storage) % 64
 
-/* Wipe scratch, and the stack below the caller that kernels for elements of this size have used. */
-void gfb_release_scratch(void *scratch, size_t bytes, size_t element_size);
+/* Wipe the stack below the caller, as deep as kernels for elements of this size use it. */
+void gfb_wipe_frames(size_t element_size);
+
+GFB_INLINE void gfb_release_scratch(void *scratch, size_t bytes, size_t element_size) {
+    gfb_wipe(scratch, bytes);
+    gfb_wipe_frames(element_size);
+}
 
 /* The scratch that gfb_routine_run_in() needs. */
 static inline size_t gfb_routine_scratch(const gfb_routine *routine) {

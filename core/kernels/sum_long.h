@@ -7,6 +7,8 @@
 
 #include "kernels/mul_long.h"
 
+enum { FEW_WORDS = 4 };
+
 typedef struct sum_shape {
     size_t words, size;
     bool swapped; /* the bytes of each operand are reversed on the way in */
@@ -50,10 +52,9 @@ GFB_INLINE void sum_unreverse(word_vec *product, unsigned twist) {
 }
 
 GFB_INLINE void sum_finish_long(uint8_t *z, const gfb_modulus *modulus, const wide *totals,
-                                const size_t words) {
+                                wide *sums, word_vec *product, const size_t words) {
     const long_shape shape = long_shape_of(modulus, words);
-    wide sums[2 * GFB_MAX_WORDS], running = wide_zero();
-    word_vec product[2 * GFB_MAX_WORDS];
+    wide running = wide_zero();
     for (size_t k = 0; k < words; k++) sums[k] = running = wide_xor(running, totals[k]);
     for (size_t k = words; k < 2 * words - 1; k++) sums[k] = wide_xor(running, sums[k - words]);
     for (size_t k = 1; k < 2 * words - 2; k++) sums[k] = wide_xor(sums[k], totals[words + k - 1]);
@@ -69,20 +70,34 @@ GFB_INLINE void sum_finish_long(uint8_t *z, const gfb_modulus *modulus, const wi
     long_reduce_and_store(z, modulus, sums, product, shape);
 }
 
-static void sum_finish_several(uint8_t *z, const gfb_modulus *modulus, const wide *totals) {
-    if (modulus->words == 2)
-        sum_finish_long(z, modulus, totals, 2);
-    else if (modulus->words > 2)
-        sum_finish_long(z, modulus, totals, modulus->words);
+__attribute__((noinline)) static void sum_finish_few(uint8_t *z, const gfb_modulus *modulus,
+                                                     const wide *totals) {
+    wide sums[2 * FEW_WORDS];
+    word_vec product[2 * FEW_WORDS];
+    GFB_UNROLL
+    for (size_t words = 2; words <= FEW_WORDS; words++)
+        if (modulus->words == words) sum_finish_long(z, modulus, totals, sums, product, words);
+}
+
+__attribute__((noinline)) static void sum_finish_many(uint8_t *z, const gfb_modulus *modulus,
+                                                      const wide *totals) {
+    wide sums[2 * GFB_MAX_WORDS];
+    word_vec product[2 * GFB_MAX_WORDS];
+    if (modulus->words > FEW_WORDS)
+        sum_finish_long(z, modulus, totals, sums, product, modulus->words);
 }
 
 /* Reduce the totals to WORD_LANES elements. */
 GFB_INLINE void sum_finish(uint8_t *z, const gfb_modulus *modulus, const wide *totals,
                            const sum_shape shape) {
+    if (shape.words > FEW_WORDS) {
+        sum_finish_many(z, modulus, totals);
+        return;
+    }
     if (shape.words > 1) {
-        wide copy[3 * GFB_MAX_WORDS]; /* lets the totals themselves stay in registers */
+        wide copy[3 * FEW_WORDS]; /* lets the totals themselves stay in registers */
         for (size_t i = 0; i < total_count(shape.words); i++) copy[i] = totals[i];
-        sum_finish_several(z, modulus, copy);
+        sum_finish_few(z, modulus, copy);
         return;
     }
     const word_vec low = wide_low(totals[0]), shift = words_splat(modulus->shift);
@@ -93,9 +108,8 @@ GFB_INLINE void sum_finish(uint8_t *z, const gfb_modulus *modulus, const wide *t
 }
 
 GFB_INLINE void dot_shaped(const gfb_modulus *modulus, uint8_t *z, const uint8_t *x,
-                           const uint8_t *y, size_t count, const sum_shape shape) {
+                           const uint8_t *y, size_t count, wide *totals, const sum_shape shape) {
     const word_vec mask = words_splat(UINT64_MAX >> modulus->shift);
-    wide totals[3 * GFB_MAX_WORDS];
     uint8_t lanes[WORD_LANES * GFB_MAX_ELEMENT_SIZE];
     for (size_t i = 0; i < total_count(shape.words); i++) totals[i] = wide_zero();
     for (size_t at = 0; at < count * shape.size; at += WORD_LANES * shape.size) {
@@ -122,11 +136,10 @@ GFB_INLINE void prepare_shaped(const gfb_modulus *modulus, uint8_t *prepared, co
 
 /* `rows` rows from `row`, at the WORD_LANES columns that start `at` bytes in. */
 GFB_INLINE void combine_strip(const gfb_modulus *modulus, const gfb_word_tile *tile, size_t row,
-                              size_t at, const size_t rows, const sum_shape shape) {
+                              size_t at, wide *totals, const size_t rows, const sum_shape shape) {
     const size_t words = shape.words, each = total_count(words), left_pitch = tile->left_pitch;
     const word_vec mask = words_splat(UINT64_MAX >> modulus->shift);
     const uint8_t *left = tile->left + row * left_pitch, *right = tile->right + at;
-    wide totals[3 * GFB_MAX_WORDS];
     for (size_t i = 0; i < rows * each; i++) totals[i] = wide_zero();
     for (size_t k = tile->inner; k--; left += 8 * words, right += tile->right_pitch) {
         word_vec x[GFB_MAX_WORDS], y[GFB_MAX_WORDS];
@@ -143,18 +156,19 @@ GFB_INLINE void combine_strip(const gfb_modulus *modulus, const gfb_word_tile *t
         sum_finish(tile->z + (row + r) * tile->z_pitch + at, modulus, totals + r * each, shape);
 }
 
-GFB_INLINE void combine_shaped(const gfb_modulus *modulus, const gfb_word_tile *tile,
+GFB_INLINE void combine_shaped(const gfb_modulus *modulus, const gfb_word_tile *tile, wide *totals,
                                const size_t together, const sum_shape shape) {
     for (size_t at = 0; at < tile->cols * shape.size; at += WORD_LANES * shape.size) {
         size_t row = 0;
         for (; together > 1 && row + together <= tile->rows; row += together)
-            combine_strip(modulus, tile, row, at, together, shape);
-        for (; row < tile->rows; row++) combine_strip(modulus, tile, row, at, 1, shape);
+            combine_strip(modulus, tile, row, at, totals, together, shape);
+        for (; row < tile->rows; row++) combine_strip(modulus, tile, row, at, totals, 1, shape);
     }
 }
 
-/* Call `CALL(together, shape)` with constants, so that common shapes compile to straight code. */
-#define FOR_SUM_SHAPE(modulus, CALL)                                                               \
+/* Call `CALL(together, shape)` with constants, so that common shapes compile to straight code.
+ * Longer elements are left to `OTHERWISE`, out of line, which alone has a large frame. */
+#define FOR_SUM_SHAPE(modulus, CALL, OTHERWISE)                                                    \
     switch ((modulus)->size) {                                                                     \
     case 1: CALL(4, ((sum_shape){1, 1, false})); break;                                            \
     case 2: CALL(4, ((sum_shape){1, 2, false})); break;                                            \
@@ -168,26 +182,42 @@ GFB_INLINE void combine_shaped(const gfb_modulus *modulus, const gfb_word_tile *
         break;                                                                                     \
     case 24: CALL(1, ((sum_shape){3, 24, false})); break;                                          \
     case 32: CALL(1, ((sum_shape){4, 32, false})); break;                                          \
-    default:                                                                                       \
-        if ((modulus)->words > 4)                                                                  \
-            CALL(1, ((sum_shape){(modulus)->words, (modulus)->size, false}));                      \
+    default: OTHERWISE;                                                                            \
     }
+
+GFB_INLINE sum_shape shape_of_many(const gfb_modulus *modulus) {
+    if (modulus->words <= FEW_WORDS || modulus->words > GFB_MAX_WORDS) __builtin_unreachable();
+    return (sum_shape){modulus->words, modulus->size, false};
+}
+
+__attribute__((noinline)) static void dot_many(const gfb_modulus *modulus, uint8_t *z,
+                                               const uint8_t *x, const uint8_t *y, size_t count) {
+    wide totals[3 * GFB_MAX_WORDS];
+    dot_shaped(modulus, z, x, y, count, totals, shape_of_many(modulus));
+}
 
 static void dot_words(const gfb_modulus *modulus, uint8_t *z, const uint8_t *x, const uint8_t *y,
                       size_t count) {
-#define DOT(together, shape) dot_shaped(modulus, z, x, y, count, shape)
-    FOR_SUM_SHAPE(modulus, DOT)
+    wide totals[3 * FEW_WORDS];
+#define DOT(together, shape) dot_shaped(modulus, z, x, y, count, totals, shape)
+    FOR_SUM_SHAPE(modulus, DOT, dot_many(modulus, z, x, y, count))
 }
 
 static void prepare_words(const gfb_modulus *modulus, uint8_t *prepared, const uint8_t *x,
                           size_t count) {
 #define PREPARE(together, shape) prepare_shaped(modulus, prepared, x, count, shape)
-    FOR_SUM_SHAPE(modulus, PREPARE)
+    FOR_SUM_SHAPE(modulus, PREPARE, PREPARE(1, shape_of_many(modulus)))
+}
+
+__attribute__((noinline)) static void combine_many(const gfb_modulus *modulus, gfb_word_tile tile) {
+    wide totals[3 * GFB_MAX_WORDS];
+    combine_shaped(modulus, &tile, totals, 1, shape_of_many(modulus));
 }
 
 static void combine_words(const gfb_modulus *modulus, gfb_word_tile tile) {
-#define COMBINE(together, shape) combine_shaped(modulus, &tile, together, shape)
-    FOR_SUM_SHAPE(modulus, COMBINE)
+    wide totals[3 * FEW_WORDS];
+#define COMBINE(together, shape) combine_shaped(modulus, &tile, totals, together, shape)
+    FOR_SUM_SHAPE(modulus, COMBINE, combine_many(modulus, tile))
 }
 
 static inline void install_sum_kernels(gfb_backend *table) {

@@ -1,5 +1,6 @@
 /* Making and checking elements. */
 #include "ops/checks.h"
+#include "support/parallel.h"
 #include "support/random.h"
 
 /* The OR of the last `width` bytes of `count` elements. */
@@ -36,6 +37,30 @@ static size_t first_outside(const gfb_field *field, const uint8_t *x, size_t cou
     return index;
 }
 
+typedef struct search {
+    const gfb_field *field;
+    const uint8_t *x;
+    atomic_size_t first;
+} search;
+
+static void search_share(void *context, gfb_share share) {
+    search *work = context;
+    const size_t index = first_outside(
+        work->field, work->x + share.first * work->field->info.element_size, share.count);
+    size_t known = work->first;
+    while (index < share.count && share.first + index < known &&
+           !atomic_compare_exchange_weak(&work->first, &known, share.first + index))
+        continue;
+}
+
+static size_t search_on_host(const gfb_field *field, const uint8_t *x, size_t count) {
+    search work = {field, x, count};
+    const double cycles = 0.2 * (double)count * (double)field->info.element_size;
+    gfb_parallel(gfb_useful_threads(field->info.threads, cycles), count, GFB_BLOCK, search_share,
+                 &work);
+    return work.first;
+}
+
 gfb_status gfb_check(const gfb_field *field, size_t *first, const void *x, size_t count) {
     GFB_REQUIRE(field);
     GFB_TRY(gfb_check_array(GFB_ELEMENTS(field, x, count)));
@@ -46,7 +71,7 @@ gfb_status gfb_check(const gfb_field *field, size_t *first, const void *x, size_
                                                         .x = gfb_elements_at(x, count),
                                                         .outside = &index}));
     else if (has_spare_bits)
-        index = first_outside(field, x, count);
+        index = search_on_host(field, x, count);
     if (first) *first = index;
     if (index == count) return GFB_OK;
     return GFB_FAIL(GFB_ERR_RANGE,

@@ -12,19 +12,24 @@ gfb_status gfb_mul(const gfb_field *field, void *z, const void *x, const void *y
     return GFB_OK;
 }
 
+/* Out of line, so that its caller can wipe its frame. */
+__attribute__((noinline)) static void schoolbook(const gfb_field *field, uint8_t *z,
+                                                 const uint8_t *x, const uint8_t *y, size_t count) {
+    const size_t size = field->info.element_size, degree = field->info.degree;
+    for (size_t at = 0; at < count * size; at += size) {
+        const gfb_bits left = gfb_load_element(x + at, degree),
+                       right = gfb_load_element(y + at, degree);
+        const gfb_bits product = gfb_definition_mul(&field->spec.definition, &left, &right);
+        gfb_store_element(z + at, product.word, degree);
+    }
+}
+
 gfb_status gfb_mul_reference(const gfb_field *field, void *z, const void *x, const void *y,
                              size_t count) {
     GFB_TRY(gfb_check_binary(field, z, x, y, count));
     GFB_TRY(gfb_check_on_host(field, __func__));
-    const size_t size = field->info.element_size, degree = field->info.degree;
-    gfb_bits operands[3];
-    for (size_t at = 0; at < count * size; at += size) {
-        operands[0] = gfb_load_element((const uint8_t *)x + at, degree);
-        operands[1] = gfb_load_element((const uint8_t *)y + at, degree);
-        operands[2] = gfb_definition_mul(&field->spec.definition, &operands[0], &operands[1]);
-        gfb_store_element((uint8_t *)z + at, operands[2].word, degree);
-    }
-    gfb_release_scratch(operands, sizeof operands, GFB_MAX_ELEMENT_SIZE);
+    schoolbook(field, z, x, y, count);
+    gfb_wipe_frames(GFB_MAX_ELEMENT_SIZE);
     return GFB_OK;
 }
 

@@ -103,7 +103,7 @@ template <uint32_t kWords> struct Direct {
 };
 
 template <uint32_t kWords> DEVICE void direct_mul(const gfb_kernel_arguments &in) {
-    FOR_EACH(i, in.count) {
+    FOR_EACH (i, in.count) {
         Direct<kWords> product(in);
         product.add_product(in.x + i * in.size, in.y + (i & in.y_mask) * in.size);
         product.reduce_and_store(in.z + i * in.size);
@@ -111,7 +111,7 @@ template <uint32_t kWords> DEVICE void direct_mul(const gfb_kernel_arguments &in
 }
 
 template <uint32_t kWords> DEVICE void direct_matmul(const gfb_kernel_arguments &in) {
-    FOR_EACH(i, in.rows * in.count) {
+    FOR_EACH (i, in.rows * in.count) {
         const uint64_t row = i / in.count, col = i % in.count;
         Direct<kWords> entry(in);
 #pragma unroll 1

@@ -4,40 +4,40 @@
 
 // z = x + y, where an x at address 0 is zero.
 KERNEL(add) {
-    FOR_EACH(i, in.count)
+    FOR_EACH (i, in.count)
 #pragma unroll 1
-    for (uint32_t j = 0; j < words_in(in.size); j++) {
-        const uint32_t left = in.x ? load_word(in.x + i * in.size, in.size, j) : 0;
-        store_word(in.z + i * in.size, in.size, in.degree, j,
-                   left ^ load_word(in.y + (i & in.y_mask) * in.size, in.size, j), false);
-    }
+        for (uint32_t j = 0; j < words_in(in.size); j++) {
+            const uint32_t left = in.x ? load_word(in.x + i * in.size, in.size, j) : 0;
+            store_word(in.z + i * in.size, in.size, in.degree, j,
+                       left ^ load_word(in.y + (i & in.y_mask) * in.size, in.size, j), false);
+        }
 }
 
 // z[i] = x[i] + x[i + count] + ..., over the first `inner` elements of x. z may be x.
 KERNEL(fold) {
-    FOR_EACH(i, in.count)
+    FOR_EACH (i, in.count)
 #pragma unroll 1
-    for (uint32_t j = 0; j < words_in(in.size); j++) {
-        uint32_t sum = 0;
+        for (uint32_t j = 0; j < words_in(in.size); j++) {
+            uint32_t sum = 0;
 #pragma unroll 4
-        for (uint64_t k = i; k < in.inner; k += in.count)
-            sum ^= load_word(in.x + k * in.size, in.size, j);
-        store_word(in.z + i * in.size, in.size, in.degree, j, sum, false);
-    }
+            for (uint64_t k = i; k < in.inner; k += in.count)
+                sum ^= load_word(in.x + k * in.size, in.size, j);
+            store_word(in.z + i * in.size, in.size, in.degree, j, sum, false);
+        }
 }
 
 // Lower the 64-bit number at z to the first index of an x outside the field. This validates, so it
 // branches.
 KERNEL(find_outside) {
-    FOR_EACH(i, in.count)
+    FOR_EACH (i, in.count)
 #pragma unroll 1
-    for (uint32_t j = in.degree / 32; j < words_in(in.size); j++)
-        if (load_word(in.x + i * in.size, in.size, j) & ~valid_bits(in.degree, j))
-            atomicMin(at<unsigned long long>(in.z), i);
+        for (uint32_t j = in.degree / 32; j < words_in(in.size); j++)
+            if (load_word(in.x + i * in.size, in.size, j) & ~valid_bits(in.degree, j))
+                atomicMin(at<unsigned long long>(in.z), i);
 }
 
 KERNEL(plan_mul) {
-    FOR_EACH(i, in.count) {
+    FOR_EACH (i, in.count) {
         uint32_t x[kMostWords], y[kMostWords], z[kMostWords];
         load_element(x, in.x + i * in.size, in.size);
         load_element(y, in.y + (i & in.y_mask) * in.size, in.size);
@@ -61,7 +61,7 @@ DEVICE uint8_t *value_byte(const gfb_kernel_arguments &in, uint64_t values, uint
 }
 
 KERNEL(evaluate) {
-    FOR_EACH(i, in.count) {
+    FOR_EACH (i, in.count) {
         uint32_t x[kMostWords], word = 0;
         load_element(x, in.x + i * in.size, in.size);
 #pragma unroll 1
@@ -73,7 +73,7 @@ KERNEL(evaluate) {
 }
 
 KERNEL(interpolate) {
-    FOR_EACH(i, in.count) {
+    FOR_EACH (i, in.count) {
         uint32_t z[kMostWords], word = 0;
 #pragma unroll 1
         for (uint32_t byte = 0; byte < in.value_size; byte++) {
@@ -90,7 +90,7 @@ KERNEL(interpolate) {
 KERNEL(bilinear) {
     const uint64_t entry = in.table + blockIdx.y * sizeof(gfb_kernel_place);
     const gfb_kernel_place place = *at<gfb_kernel_place>(entry);
-    FOR_EACH(i, in.count) {
+    FOR_EACH (i, in.count) {
         const uint64_t value = place.offset * in.z_stride + place.size * (in.first + i);
         const uint32_t u = load_word(in.x + value, place.size, 0),
                        v = load_word(in.y + value, place.size, 0);
@@ -110,7 +110,7 @@ KERNEL(bilinear) {
 // A matrix in the evaluation domain is one dense matrix of words for each word of lanes.
 KERNEL(encode_matrix) {
     const uint64_t entries = in.rows * in.count;
-    FOR_EACH(i, entries) {
+    FOR_EACH (i, entries) {
         uint32_t x[kMostWords];
         load_element(x, in.x + (i / in.count * in.x_stride + i % in.count) * in.size, in.size);
 #pragma unroll 1
@@ -121,7 +121,7 @@ KERNEL(encode_matrix) {
 
 KERNEL(decode_matrix) {
     const uint64_t entries = in.rows * in.count;
-    FOR_EACH(i, entries) {
+    FOR_EACH (i, entries) {
         uint32_t z[kMostWords];
 #pragma unroll 1
         for (uint32_t w = 0; w < words_in(in.value_size); w++)

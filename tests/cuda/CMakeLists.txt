@@ -14,9 +14,8 @@ endforeach()
 
 # with_gpu.sh puts the double in place only where there is no real GPU.
 set(with_gpu ${CMAKE_CURRENT_SOURCE_DIR}/with_gpu.sh ${double_folder})
-set(with_gpu ${with_gpu} PARENT_SCOPE)
+
 add_test(NAME cuda.kernels COMMAND ${with_gpu} $<TARGET_FILE:test_cuda_kernels> cuda)
 add_test(NAME cuda.faults COMMAND ${CMAKE_COMMAND} -E env LD_LIBRARY_PATH=${double_folder} $<TARGET_FILE:test_cuda_faults> cuda)
 set_tests_properties(cuda.kernels cuda.faults PROPERTIES LABELS cuda TIMEOUT 1500)
-add_python_suite(cuda.toolchain ${CMAKE_CURRENT_SOURCE_DIR} LABELS cuda
-                 ENVIRONMENT GFBATCH_NVCC=${GFB_NVCC} GFBATCH_BUILD=${PROJECT_BINARY_DIR})
+add_python_suite(cuda.toolchain ${CMAKE_CURRENT_SOURCE_DIR} LABEL cuda ENVIRONMENT GFBATCH_NVCC=${GFB_NVCC})

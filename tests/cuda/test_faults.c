@@ -108,7 +108,7 @@ TEST(planted_kernel_faults_are_caught) {
                   {"auto", "[%z+896]", "[%z+4096]", "out"},
                   {"auto", "[%x+128]", "[%x+130]", "misaligned"},
                   {"auto", "bar.sync \t0;", "", "nothing has written"},
-                  {"auto", "prmt.b32", "shfl.b32", "unknown opcode"},
+                  {"auto", "lop3.b32", "shfl.b32", "unknown opcode"},
                   {"auto", "%r<", "%q<", "undeclared"}};
     for (size_t i = 0; i < COUNT(faults); i++) {
         control *fake = fresh_double();

@@ -1,5 +1,7 @@
 #include "galois_trap.h"
 
+void (*galois_trap_observer)(const mcontext_t *cpu);
+
 #ifdef GFB_X86_KERNELS
 
 #include <cpuid.h>
@@ -177,6 +179,7 @@ static void on_illegal_instruction(int number, siginfo_t *info, void *context) {
     for (const uint8_t *end; (end = decode(&op, cpu, (const uint8_t *)cpu->gregs[REG_RIP]));) {
         execute(&op, cpu);
         cpu->gregs[REG_RIP] = (greg_t)end;
+        if (galois_trap_observer) galois_trap_observer(cpu);
     }
     if (cpu->gregs[REG_RIP] == start) (void)signal(number, SIG_DFL);
 }
@@ -194,7 +197,8 @@ void galois_trap_enable(void) {
         unsigned ecx = 0, edx = 0;
         __cpuid_count(0xd, part, part_size[part], part_offset[part], ecx, edx);
     }
-    struct sigaction action = {.sa_sigaction = on_illegal_instruction, .sa_flags = SA_SIGINFO};
+    struct sigaction action = {.sa_sigaction = on_illegal_instruction,
+                               .sa_flags = SA_SIGINFO | SA_ONSTACK};
     sigaction(SIGILL, &action, NULL);
     emulated = GFB_X86_GFNI | GFB_X86_VBMI;
 }

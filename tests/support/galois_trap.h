@@ -4,6 +4,10 @@
 #define GFB_TESTS_GALOIS_TRAP_H
 
 #include <stdbool.h>
+#include <ucontext.h>
+
+/* If set, this is shown the registers after each emulated instruction. */
+extern void (*galois_trap_observer)(const mcontext_t *cpu);
 
 /* Whether this CPU needs the handler, and can use it. */
 bool galois_trap_needed(void);

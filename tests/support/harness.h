@@ -76,7 +76,10 @@ gfb_field *open_if_served(const char *spec, const char *method);
 gfb_field *open_judge(const char *spec);
 
 #define skip_because(reason)                                                                       \
-    (printf("Skipped: %s on %s, as %s.\n", __func__, backend, reason), skip())
+    do {                                                                                           \
+        printf("Skipped: %s on %s, as %s.\n", __func__, backend, reason);                          \
+        skip();                                                                                    \
+    } while (0)
 
 uint64_t random_word(void);
 size_t random_below(size_t bound);

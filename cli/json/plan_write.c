@@ -139,7 +139,7 @@ bool plan_file_write(sink *out, const gfb_construction *construction) {
     json_t *root = describe(construction), *value = NULL;
     const char *key = NULL, *before = "{";
     bool dumped = root;
-    json_object_foreach(root, key, value) {
+    json_object_foreach (root, key, value) {
         (void)fprintf(out->file, "%s\n \"%s\": ", before, key);
         dumped &= json_dumpf(value, out->file, JSON_ENCODE_ANY) == 0;
         before = ",";

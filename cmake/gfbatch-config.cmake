@@ -1,0 +1,6 @@
+include(CMakeFindDependencyMacro)
+find_dependency(Threads)
+include(${CMAKE_CURRENT_LIST_DIR}/gfbatch-targets.cmake)
+if(NOT TARGET gfbatch::static)
+  add_library(gfbatch::static ALIAS gfbatch::gfbatch)
+endif()

@@ -1,0 +1,20 @@
+# The package loads its own copy of the library. The tests import it from the build folder.
+set(package ${PROJECT_BINARY_DIR}/python/gfbatch)
+add_library(gfbatch_python MODULE $<TARGET_OBJECTS:gfbatch_objects>)
+target_link_libraries(gfbatch_python Threads::Threads ${CMAKE_DL_LIBS})
+set_target_properties(gfbatch_python PROPERTIES OUTPUT_NAME gfbatch PREFIX lib SUFFIX .so LINKER_LANGUAGE C
+                                                LIBRARY_OUTPUT_DIRECTORY ${package})
+if(NOT SKBUILD)
+  file(GLOB modules CONFIGURE_DEPENDS gfbatch/*.py)
+  file(MAKE_DIRECTORY ${package})
+  foreach(module ${modules})
+    configure_file(${module} ${package}/ COPYONLY)
+  endforeach()
+  return()
+endif()
+
+install(TARGETS gfbatch_python DESTINATION gfbatch)
+install(TARGETS gfbatch_command DESTINATION ${SKBUILD_SCRIPTS_DIR})
+if(GFB_HAS_JSON)
+  install(FILES /usr/share/doc/libjansson-dev/copyright DESTINATION ${SKBUILD_METADATA_DIR}/licenses RENAME jansson OPTIONAL)
+endif()

@@ -1,0 +1,126 @@
+#include "ops/route.h"
+
+#include "workload.h"
+
+#define X (load->secrets)
+#define Y (load->secrets + load->bytes / 2)
+#define Z (load->results)
+
+static void products(const workload *load) {
+    assert_ok(gfb_mul(load->field, Z, X, Y, load->count));
+}
+
+static void sums_and_squares(const workload *load) {
+    assert_ok(gfb_add(load->field, Z, X, Y, load->count));
+    assert_ok(gfb_square(load->field, Z, Z, load->count));
+}
+
+static void scalings(const workload *load) {
+    assert_ok(gfb_scale(load->field, Z, X, Y, 3));
+    assert_ok(gfb_axpy(load->field, Z, X, Y, load->count));
+}
+
+static void dot_product(const workload *load) {
+    assert_ok(gfb_dot(load->field, Z, X, Y, load->count));
+}
+
+static void hash(const workload *load) {
+    assert_ok(gfb_horner(load->field, Z, X, Y, load->count));
+}
+
+static void inverses(const workload *load) {
+    assert_ok(gfb_inv(load->field, Z, X, load->count));
+}
+
+static void powers(const workload *load) {
+    assert_ok(gfb_pow(load->field, Z, X, Y,
+                      load->count < 200 ? 1 : gfb_element_size(load->field) + 2, 9));
+}
+
+static void reference(const workload *load) {
+    if (load->count >= 200 || gfb_element_size(load->field) <= 2)
+        assert_ok(gfb_mul_reference(load->field, Z, X, Y, 1));
+}
+
+static void conversion(const workload *load) {
+    if (load->converter) assert_ok(gfb_convert(load->converter, Z, X, load->count));
+}
+
+static void stages(const workload *load) {
+    const gfb_plan_info *plan = NULL;
+    if (!load->values || gfb_plan_describe(load->field, &plan) != GFB_OK) return;
+    assert_ok(gfb_evaluate(load->field, load->values, 30, X, 30, GFB_LEFT));
+    assert_ok(gfb_bilinear(load->field, load->values, load->values, load->values, 30, 0,
+                           gfb_min(plan->place_count, 3), 0, 30, GFB_ACCUMULATE));
+    assert_ok(gfb_interpolate(load->field, Z, load->values, 30, 30));
+}
+
+static void matrices(const workload *load) {
+    const gfb_field *field = load->field;
+    const size_t size = gfb_element_size(field), cols = load->count / 10;
+    const gfb_product product = {.arithmetic = &field->arithmetic,
+                                 .c = {Z, cols * size, size},
+                                 .a = {X, 3 * size, size},
+                                 .b = {Y, cols * size, size},
+                                 .rows = 2,
+                                 .inner = 3,
+                                 .cols = cols,
+                                 .adding = true};
+    assert_ok(gfb_route_run(field, (gfb_route){&gfb_dots_path, product, GFB_FOR_BYTES, 0}));
+    if (field->arithmetic.direct)
+        assert_ok(
+            gfb_route_run(field, (gfb_route){&gfb_carryless_path, product, GFB_FOR_BYTES, 0}));
+    for (gfb_line_aim aim = GFB_FOR_BYTES; load->values && aim <= GFB_FOR_NIBBLES; aim++)
+        assert_ok(gfb_route_run(field, (gfb_route){&gfb_evaluated_path, product, aim, 0}));
+}
+
+static void prepared_matrix(const workload *load) {
+    gfb_prepared *prepared = NULL;
+    assert_ok(gfb_prepare(load->field, &prepared, X, 3, 2, 3));
+    assert_ok(gfb_matmul_prepared(prepared, Z, load->count / 10, Y, load->count / 10,
+                                  load->count / 10, GFB_OVERWRITE));
+    gfb_prepared_free(prepared);
+}
+
+secret_step *const secret_steps[] = {products, sums_and_squares, scalings,  dot_product, hash,
+                                     inverses, powers,           reference, conversion,  stages,
+                                     matrices, prepared_matrix,  NULL};
+
+void run_all_steps(const workload *load) {
+    for (size_t i = 0; secret_steps[i]; i++) secret_steps[i](load);
+}
+
+workload workload_open(const char *spec, const char *method, size_t count) {
+    workload load = {.field = open_field(spec, method), .count = count};
+    const gfb_plan_info *plan = NULL;
+    load.bytes = 2 * count * gfb_element_size(load.field);
+    load.secrets = new_bytes(load.bytes);
+    load.results = new_bytes(load.bytes);
+    if (strcmp(method, "direct") != 0 && gfb_plan_describe(load.field, &plan) == GFB_OK)
+        load.values = new_bytes(30 * plan->value_size);
+    if (gfb_element_size(load.field) <= 8)
+        assert_ok(gfb_converter_open(&load.converter, load.field, load.field));
+    run_all_steps(&load);
+    return load;
+}
+
+void workload_close(workload load) {
+    gfb_converter_close(load.converter);
+    gfb_field_close(load.field);
+    free(load.secrets), free(load.results), free(load.values);
+}
+
+void fill_secrets(const workload *load, int byte) {
+    for (size_t i = 0; i < load->bytes; i++)
+        load->secrets[i] = (uint8_t)(byte < 0 ? random_word() : (uint64_t)byte);
+    memcpy(load->results, load->secrets, load->bytes);
+}
+
+void leak_by_branch(const workload *load) {
+    if (X[0] & 1) __asm__ volatile("nop" ::: "memory");
+}
+
+void leak_by_address(const workload *load) {
+    static volatile uint8_t table[256];
+    Z[0] = table[X[0]];
+}

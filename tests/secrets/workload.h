@@ -1,0 +1,33 @@
+/* Every operation, by every route, on operands that are all secret. */
+#ifndef GFB_TESTS_WORKLOAD_H
+#define GFB_TESTS_WORKLOAD_H
+
+#include "../support/harness.h"
+
+typedef struct workload {
+    gfb_field *field;
+    gfb_converter *converter; /* only for small fields, where it opens quickly */
+    size_t count;             /* elements for each call */
+    size_t bytes;
+    uint8_t *secrets, *results, *values;
+} workload;
+
+typedef void secret_step(const workload *load);
+
+/* The steps, until NULL. */
+extern secret_step *const secret_steps[];
+
+/* Its tables are built, so that later runs all do the same. `count` is at least 30. */
+workload workload_open(const char *spec, const char *method, size_t count);
+void workload_close(workload load);
+
+/* Random bytes if `byte` is negative. */
+void fill_secrets(const workload *load, int byte);
+
+void run_all_steps(const workload *load);
+
+/* Leaks that a checker must catch. */
+void leak_by_branch(const workload *load);
+void leak_by_address(const workload *load);
+
+#endif
