@@ -7,6 +7,7 @@
 #include <cmath>
 #include <cstdlib>
 #include <cstring>
+#include <fstream>
 #include <stdexcept>
 #include <utility>
 
@@ -100,6 +101,13 @@ std::vector<std::string> cpu_backends(bool scalar_too) {
     return names;
 }
 
+static std::string cpu_name() {
+    std::ifstream info("/proc/cpuinfo");
+    for (std::string line; std::getline(info, line);)
+        if (line.rfind("model name", 0) == 0) return line.substr(line.find(':') + 2);
+    return "an unnamed CPU";
+}
+
 Array zeros(size_t bytes) {
     void *memory = std::aligned_alloc(64, bytes / 64 * 64 + 64);
     if (!memory) throw std::runtime_error("out of memory");
@@ -126,6 +134,7 @@ int main(int argc, char **argv) {
         (void)fprintf(stderr, "%s\n", failure.what());
         return 1;
     }
+    benchmark::AddCustomContext("cpu", bench::cpu_name());
     benchmark::RunSpecifiedBenchmarks();
     benchmark::Shutdown();
 }

@@ -182,7 +182,7 @@ GFB_INLINE void combine_shaped(const gfb_modulus *modulus, const gfb_word_tile *
         break;                                                                                     \
     case 24: CALL(1, ((sum_shape){3, 24, false})); break;                                          \
     case 32: CALL(1, ((sum_shape){4, 32, false})); break;                                          \
-    default: OTHERWISE;                                                                            \
+    default: (OTHERWISE);                                                                          \
     }
 
 GFB_INLINE sum_shape shape_of_many(const gfb_modulus *modulus) {

@@ -95,7 +95,7 @@ void gfb_left_evaluate(const gfb_left *left, uint8_t *values, gfb_view a, size_t
                    &map, height, depth, i, j);
         for (size_t block = 0; block < blocks && !scheme->identity; block++) {
             uint8_t *out = values + block * block_bytes(scheme) + j * GFB_BLOCK;
-            for (size_t i = 0; i < scheme->cell_rows; i++) {
+            for (size_t i = 0; i < gfb_min(scheme->cell_rows, 2); i++) {
                 backend->split(planes, scratch + i * corner + block * GFB_BLOCK * size, size);
                 backend->apply(&scheme->encode[0], scheme->cell_rows == 1 ? out : of_rows[i].start,
                                planes, rest);

@@ -2,7 +2,6 @@
 
 import ctypes
 import math
-import weakref
 from dataclasses import dataclass
 from typing import Any
 
@@ -80,7 +79,7 @@ class Device(Host):
             )
         )
         array = DeviceArray(shape, dtype, memory.value or 0, self.handle)
-        weakref.finalize(array, lib.c.gfb_device_free, self.handle, memory).atexit = False
+        lib.when_unused(array, lib.c.gfb_device_free, self.handle, memory)
         return array
 
     def upload(self, array: Array) -> DeviceArray:
@@ -139,7 +138,7 @@ class Device(Host):
     def dense(self, array: Any, shape: Shape) -> Any:
         if math.prod(array.shape) != math.prod(shape):
             raise lib.FieldError(
-                f"on the GPU, only one factor of a product is broadcast; {array.shape} is not {shape}"
+                f"on the GPU only a single factor broadcasts, and {array.shape} is not {shape}"
             )
         return array
 

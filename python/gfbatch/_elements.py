@@ -64,7 +64,8 @@ class Elements:
             raise TypeError(f"{name} has type {dtype}; elements are integers, and nothing is cast")
         if self.axis and not self._holds_words(dtype, shape):
             raise lib.FieldError(
-                f"{name} is {dtype} of shape {shape}, but elements of GF(2^{self.degree}) need a last axis of {self.axis[0]} uint64 words. Field.array() makes them from integers"
+                f"{name} is {dtype} of shape {shape}, but elements of GF(2^{self.degree}) need a "
+                f"last axis of {self.axis[0]} uint64 words. Field.array() makes them from integers"
             )
 
     def _holds_words(self, dtype: np.dtype[Any], shape: Shape) -> bool:
@@ -78,7 +79,8 @@ class Elements:
             theirs: Any = type(array)
             if _identity_of(galois_spec(theirs)) != self.identity:
                 raise lib.FieldError(
-                    f"{name} is a galois array of another field: {theirs.name} modulo {theirs.irreducible_poly}, not {self.info.name.decode()}"
+                    f"{name} is a galois array of another field: {theirs.name} modulo "
+                    f"{theirs.irreducible_poly}, not {self.info.name.decode()}"
                 )
         return array.view(np.ndarray)
 
@@ -149,7 +151,7 @@ class Elements:
         for flat, item in enumerate(objects.flat):
             if isinstance(item, bool) or not isinstance(item, int | np.integer):
                 raise TypeError(
-                    f"{name} holds a {type(item).__name__}; elements are integers, and nothing is cast"
+                    f"{name} holds a {type(item).__name__}; elements are integers, never cast"
                 )
             if int(item) >> self.degree:
                 raise self.refusal_at(name, flat, objects.shape, "is negative" if item < 0 else "")

@@ -289,7 +289,7 @@ class Field:
         array = memory.values(name, values)
         if array.shape[:1] != (self._value_size,):
             raise lib.FieldError(
-                f"{name} has shape {array.shape}, and this field's values have {self._value_size} rows"
+                f"{name} has shape {array.shape}, but values here have {self._value_size} rows"
             )
         return array
 
@@ -320,7 +320,7 @@ class Field:
         accumulate: bool = False,
         places: range | None = None,
     ) -> Any:
-        """Stage 2: multiply values place by place. `accumulate` and a range of `places` update `out`."""
+        """Stage 2: multiply place by place. `accumulate` and a range of `places` update `out`."""
         if out is None and (accumulate or places is not None):
             raise TypeError("accumulate and places need out=")
         places = range(len(self.places)) if places is None else places

@@ -15,7 +15,7 @@ Method = Callable[..., Any]
 
 
 def operand(elements: Elements, name: str, values: Any) -> Any:
-    """Types are checked now, and values when their chunks are computed. An element stays in one chunk."""
+    """Types are checked now, and values when they are computed. No element spans two chunks."""
     if not isinstance(values, da.Array):
         values = da.from_array(elements.accept(name, values))
     elements.check_type(name, values.dtype, values.shape)
@@ -54,7 +54,7 @@ def _xor(partial_sums: Any, axis: int) -> Any:
     )
 
 
-def _reduce_block(block: Any, axis: Any, keepdims: bool) -> Any:
+def _reduce_block(block: Any, axis: Any, keepdims: Any) -> Any:
     return np.bitwise_xor.reduce(block, axis=axis, keepdims=keepdims)
 
 

@@ -130,8 +130,13 @@ class Handle:
     def __init__(self, opener: Any, closer: Any, *arguments: object, needs: object = None) -> None:
         self._as_parameter_ = c_void_p()
         check(opener(ctypes.byref(self._as_parameter_), *arguments))
-        # Other threads may still be in a call as the interpreter exits.
-        weakref.finalize(self, _close, closer, self._as_parameter_, needs).atexit = False
+        when_unused(self, _close, closer, self._as_parameter_, needs)
+
+
+def when_unused(owner: object, release: Any, *arguments: object) -> None:
+    """Never at exit, when other threads may still be in a call."""
+    finalizer: Any = weakref.finalize(owner, release, *arguments)
+    finalizer.atexit = False
 
 
 def _close(closer: Any, pointer: c_void_p, _needed: object) -> None:

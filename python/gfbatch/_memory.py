@@ -55,7 +55,7 @@ class Host:
     ) -> Any:
         """Where to write results: `out` if the library may, and otherwise a new array.
 
-        It may be one of the arrays in `same`, and no part of any other. With `keep` it starts as `out`.
+        It may be one of `same`, and no part of any other. With `keep` it starts as `out` is.
         """
         if out is None:
             return np.empty(shape, dtype)

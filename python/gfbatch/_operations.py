@@ -91,7 +91,7 @@ def dot(memory: Host, x: Any, y: Any, out: Any) -> Any:
 
 
 def matmul_shapes(left: Shape, right: Shape) -> tuple[Shape, Shape, Shape]:
-    """The operands as stacks of matrices, and the result. A vector is a row on the left, and a column on the right."""
+    """The operands as stacks of matrices, where a vector is a row or a column, and the result."""
     a, b = (1,) * (len(left) == 1) + left, right + (1,) * (len(right) == 1)
     if not left or not right or a[-1] != b[-2]:
         raise lib.FieldError(f"matrices of shapes {left} and {right} cannot be multiplied")
@@ -100,7 +100,7 @@ def matmul_shapes(left: Shape, right: Shape) -> tuple[Shape, Shape, Shape]:
 
 
 def _matrices(memory: Host, array: Any, shape: Shape) -> tuple[Any, int, list[int]]:
-    """An array that the library can read, its stride, and the address of each matrix in the stack."""
+    """An array that the library can read, its stride, and the address of each of its matrices."""
     elements = memory.elements
     if isinstance(array, np.ndarray) and len(shape) == 2 and array.shape == shape + elements.axis:
         array, stride = memory.rows(array)

@@ -68,7 +68,7 @@ def bounded(name: str, value: int, bits: int) -> int:
 def construct(
     q: int, n: int, *, curve: str | None = None, modulus: str | None = None, seed: int = 0
 ) -> Plan:
-    """Build and prove a plan for GF(q^n). With no curve named, the cheapest built-in one is used."""
+    """Build and prove a plan for GF(q^n). The default curve is the cheapest built-in one."""
     texts = lib.encoded("curve", curve), lib.encoded("modulus", modulus)
     request = lib.Request(
         ctypes.sizeof(lib.Request),

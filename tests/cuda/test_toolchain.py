@@ -12,6 +12,7 @@ import pytest
 
 BUILD = Path(os.environ["GFBATCH_BUILD"])
 NVCC = Path(os.environ["GFBATCH_NVCC"]).resolve()
+PTXAS = NVCC.with_name("ptxas")
 COMMAND = os.environ["GFBATCH_COMMAND"]
 DOUBLE = {**os.environ, "LD_LIBRARY_PATH": str(BUILD / "cuda-double")}
 SQUARE = ["square", "--field", "aes", "--backend", "cuda", "-"]
@@ -26,7 +27,7 @@ def output(*line, **options):
 TARGETS = output(NVCC, "--list-gpu-code").stdout.split()
 
 
-def assemble(ptx, target, folder, ptxas=NVCC.with_name("ptxas")):
+def assemble(ptx, target, folder, ptxas=PTXAS):
     """The most registers and spilled bytes of any kernel, and the instructions of the last."""
     cubin = folder / "kernels.cubin"
     log = output(ptxas, "-v", f"-arch={target}", ptx, "-o", cubin).stderr
@@ -71,7 +72,7 @@ def test_bit_sliced_budgets_on_sm_80(spec, instructions, spilled, tmp_path):
 
 def test_the_clmad_module_assembles(tmp_path):
     candidates = [
-        NVCC.with_name("ptxas"),
+        PTXAS,
         *Path(sys.prefix).glob("lib/*/site-packages/nvidia/*/bin/ptxas"),
     ]
     for ptxas in candidates:

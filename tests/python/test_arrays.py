@@ -8,6 +8,7 @@ import subprocess
 import sys
 import threading
 import tracemalloc
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -186,7 +187,8 @@ def test_a_plan_is_its_matrices():
 def test_a_pickled_field_opens_in_another_process():
     field = gfbatch.Field("aes", backend="scalar", method="direct", threads=3)
     assert copy.deepcopy(field) == field
-    script = "import pickle, sys; f = pickle.load(sys.stdin.buffer); print(f.backend, f.method, f.threads, f.inv(3))"
+    script = "import pickle, sys; f = pickle.load(sys.stdin.buffer)\n"
+    script += "print(f.backend, f.method, f.threads, f.inv(3))"
     printed = subprocess.check_output([sys.executable, "-c", script], input=pickle.dumps(field))
     assert printed.split() == [b"scalar", b"direct", b"3", b"246"]
 
@@ -197,3 +199,9 @@ def test_seeds_match_the_command():
         subprocess.check_output([os.environ["GFBATCH_COMMAND"], *words])
         == gfbatch.Field("b163").random(5, 9).tobytes()
     )
+
+
+def test_the_table_of_counts_is_fresh():
+    root = Path(__file__).parents[2]
+    printed = subprocess.check_output([sys.executable, root / "tools/count_table.py"], text=True)
+    assert printed == (root / "docs/counts.md").read_text()

@@ -55,7 +55,7 @@ def test_results_stay_on_the_gpu(spec):
     assert np.array_equal(field.interpolate(products).get(), field.mul(x, y))
     assert field.mul(3, ours, out=ours) is ours
     assert field.axpy(theirs, ours, 5) is theirs
-    assert field.ints(theirs) == field.ints(field.add(x, field.mul(y, 15)))
+    assert field.ints(theirs) == field.ints(field.add(x, field.mul(5, field.mul(3, y))))
 
 
 def test_an_array_outlives_its_field():

@@ -79,6 +79,7 @@ gfb_field *open_judge(const char *spec);
     do {                                                                                           \
         printf("Skipped: %s on %s, as %s.\n", __func__, backend, reason);                          \
         skip();                                                                                    \
+        return;                                                                                    \
     } while (0)
 
 uint64_t random_word(void);

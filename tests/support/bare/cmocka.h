@@ -13,7 +13,7 @@ struct CMUnitTest {
 #define print_error(...) fprintf(stderr, __VA_ARGS__)
 #define vprint_error(format, arguments) vfprintf(stderr, format, arguments)
 #define _fail(file, line) (print_error("%s:%d: failed\n", file, line), exit(1))
-#define skip() return
+#define skip() (void)0
 
 #define assert_true(condition) ((condition) ? (void)0 : _fail(__FILE__, __LINE__))
 #define assert_int_equal(a, b) assert_true((uintmax_t)(a) == (uintmax_t)(b))
