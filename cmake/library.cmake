@@ -9,11 +9,17 @@ set_target_properties(gfbatch_objects PROPERTIES POSITION_INDEPENDENT_CODE ON
 target_compile_options(gfbatch_objects PRIVATE $<$<C_COMPILER_ID:Clang,AppleClang>:-Wno-pass-failed>)
 
 
+if(CMAKE_C_FLAGS MATCHES -fsanitize)
+  target_compile_definitions(gfbatch_objects PUBLIC GFB_UNSPECIALISED)
+endif()
+
 # Only the files in simd/<folder> are compiled for that instruction set.
 function(add_kernels folder)
   file(GLOB sources CONFIGURE_DEPENDS simd/${folder}/*.c)
   target_sources(gfbatch_objects PRIVATE ${sources})
-  set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS "${ARGN}")
+  # Left to itself, clang turns strided loads in these kernels into slow gathers.
+  set(options ${ARGN} $<$<C_COMPILER_ID:Clang,AppleClang>:-fno-vectorize>)
+  set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS "${options}")
 endfunction()
 
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$" AND CMAKE_SIZEOF_VOID_P EQUAL 8)

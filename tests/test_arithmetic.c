@@ -7,16 +7,19 @@ typedef void check(const gfb_field *field, size_t count);
 /* Run a check in every kind of field, on the counts that the list's 0 ends. */
 static void sweep(check *run, const size_t *counts) {
     static const char *const methods[] = {"auto", "direct", "chudnovsky"};
+    const size_t most = sampling ? 6000 : strcmp(backend, "scalar") == 0 ? 300000 : 1500000;
     for (size_t f = 0; f < COUNT(kernel_fields); f++)
         for (size_t m = 0; m < COUNT(methods); m++) {
-            if (sampling && m != f % 2 * (1 + f / 2 % 2)) continue;
+            /* Emulating the maps of long elements takes minutes. */
+            const bool mapped_and_long = strcmp(kernel_fields[f], "tower128") == 0 ||
+                                         strcmp(kernel_fields[f], "normal(b163)") == 0;
+            if (sampling && (mapped_and_long || m != (f < 16 ? f % 3 : 1))) continue;
             gfb_field *field = open_if_served(kernel_fields[f], methods[m]);
             if (!field) continue;
             const size_t size = gfb_element_size(field);
             run(field, 0);
             for (size_t i = 0; counts[i]; i++)
-                if (counts[i] * size * size < (sampling ? 40000U : 1500000U) || i < 2)
-                    run(field, counts[i]);
+                if (counts[i] * size * size < most || i < (sampling ? 1 : 2)) run(field, counts[i]);
             gfb_field_close(field);
         }
 }

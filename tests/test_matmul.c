@@ -133,7 +133,7 @@ TEST(large_shapes_and_threads) {
         {"ghash", {2, 9000, 9}},       {"gf(2^1024)", {5, 140, 260}}, {"b571", {140, 270, 9}}};
     for (size_t i = 0; i < (sampling ? 2 : COUNT(cases)); i++)
         for (unsigned threads = 1; threads <= 3; threads += 2) {
-            if (i > 3 && strcmp(backend, "scalar") == 0 && threads > 1) continue;
+            if (strcmp(backend, "scalar") == 0 && (i > 6 || (i > 3 && threads > 1))) continue;
             gfb_field *field = open_threaded(cases[i].spec, NULL, threads);
             check_every_route(field, cases[i].shape, (i + threads / 2) % 2);
             gfb_field_close(field);

@@ -64,6 +64,7 @@ int next_character(characters *text) {
         if (code == '\r' || code == '\f' || code == 0x2028 || code == 0x2029) return '\n';
         if (code == 0xa0 || (code >= 0x2000 && code <= 0x200a) || code == 0x202f || code == 0x3000)
             return ' ';
+        if (code >= 0xff01 && code <= 0xff5e) return code - 0xff01 + '!'; /* full-width forms */
         if (code >= 0x2018 && code <= 0x201f) return code < 0x201c ? '\'' : '"';
         return code > 0x7f ? OTHER_CHARACTER : code;
     }

@@ -10,12 +10,28 @@
 typedef struct line {
     char first[48];    /* its first token, cut short */
     bool starts_empty; /* a separator comes before that */
-    size_t tokens, words, prefixed;
-    size_t names; /* hex numbers that start with a letter, such as "a" or "c1" */
-    bool broken;  /* the first token is nearer to a mistyped number than to a word */
+    size_t tokens, words, prefixed, separators;
+    size_t numbers,
+        number_cells; /* that start with a digit; those of them that are first in a cell */
+    size_t names;     /* hex numbers that start with a letter, such as "a" or "c1" */
+    bool broken;      /* the first token is nearer to a mistyped number than to a word */
 } line;
 
+bool marks_missing_value(const char *text) {
+    static const char *const marks[] = {"nan",     "inf",   "infinity", "na",    "n/a",
+                                        "<na>",    "null",  "none",     "#n/a",  "#div/0!",
+                                        "#value!", "#ref!", "#name?",   "#num!", "#null!"};
+    text += *text == '-';
+    for (size_t i = 0; i < COUNT(marks); i++) {
+        const size_t length = strlen(marks[i]);
+        if (strncasecmp(text, marks[i], length) == 0 && strchr(",;\t\"\n", text[length]))
+            return true;
+    }
+    return false;
+}
+
 static bool is_broken_number(const char *token) {
+    if (marks_missing_value(token) || strcmp(token, "-") == 0) return true;
     size_t digits = 0, others = 0;
     for (const char *at = token; *at; at++)
         digits += *at >= '0' && *at <= '9', others += hex_digit(*at) < 0;
@@ -28,6 +44,7 @@ static bool is_broken_number(const char *token) {
 static line scan_line(char **at, const char *end) {
     line found = {0};
     char *next = *at;
+    bool starts_cell = true;
     while (next < end && *next != '\n' && !starts_comment(*next)) {
         char *token = next;
         while (next < end && *next != '\n' && !ends_cell(*next) && !is_filler(*next) &&
@@ -35,7 +52,8 @@ static line scan_line(char **at, const char *end) {
             next++;
         if (next == token) {
             found.starts_empty |= !found.tokens && ends_cell(*next) && *next != '|';
-            next++;
+            found.separators += *next == ',' || *next == ';';
+            starts_cell |= ends_cell(*next++);
             continue;
         }
         const char after = *next;
@@ -45,6 +63,10 @@ static line scan_line(char **at, const char *end) {
             strncat(found.first, token, sizeof found.first - 1);
             found.broken = kind == NOT_A_NUMBER && is_broken_number(token);
         }
+        const bool number = kind != NOT_A_NUMBER && hex_digit(token[0]) <= 9;
+        found.numbers += number;
+        found.number_cells += number && starts_cell;
+        starts_cell = false;
         found.words += kind == NOT_A_NUMBER;
         found.prefixed += kind == PREFIXED_HEX;
         found.names += kind == BARE_HEX && hex_digit(token[0]) > 9;
@@ -61,9 +83,12 @@ static line next_filled_line(char **at, const char *end, uint64_t *number) {
     return found;
 }
 
-/* A title has a word in it, and does not start as a line of numbers does. */
+/* A title is mostly words, has no cell that starts with a number, and does not start as numbers do.
+ */
 static bool is_title(const line *candidate) {
-    if (!candidate->words || candidate->broken || candidate->prefixed) return false;
+    if (candidate->words <= candidate->numbers || candidate->number_cells || candidate->broken ||
+        candidate->prefixed)
+        return false;
     return spelling_of(candidate->first) == NOT_A_NUMBER ||
            (strlen(candidate->first) == 1 && candidate->names &&
             candidate->names + candidate->words == candidate->tokens);
@@ -92,6 +117,7 @@ static bool read_heading(heading *found, char *at, const char *end, const char *
             strcmp(following.first, "0") == 0 || strcmp(following.first, "1") == 0;
         if (!is_title(&current) &&
             !(over_index && numbered_from_start && current.tokens + 1 == following.tokens)) {
+            found->separated = current.separators || following.separators;
             if (style_known || !current.tokens || current.names != current.tokens ||
                 !following.prefixed)
                 return true;
@@ -100,7 +126,9 @@ static bool read_heading(heading *found, char *at, const char *end, const char *
                         " if it is a title, or --numbers hex if not.",
                         name, current_number, current.first, current_number);
         }
-        *found = (heading){current_number, over_index};
+        *found = (heading){.lines = current_number,
+                           .table = current.separators && current.tokens > 1,
+                           .index_column = over_index};
         current = following;
     }
 }

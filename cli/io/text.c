@@ -21,12 +21,17 @@ static void skip_to_line_end(text_reader *reader) {
     while (reader->ahead >= 0 && reader->ahead != '\n') advance(reader);
 }
 
-static void end_line(text_reader *reader) {
+static bool end_line(text_reader *reader) {
     if (reader->in_row && !reader->rows++) reader->cols = reader->in_row;
     if (reader->in_row && reader->in_row != reader->cols && !reader->ragged_line)
         reader->ragged_line = reader->line;
+    if (reader->ragged_line && reader->heading.table && reader->style != NUMBERS_BYTES)
+        return FAIL_HERE(
+            reader, "this row has %" PRIu64 " elements, and the table's first has %" PRIu64 ".",
+            reader->in_row, reader->cols);
     reader->in_row = reader->cell_tokens = reader->empty_cells = reader->line_tokens = 0;
     reader->quoted = false;
+    return true;
 }
 
 bool text_open(text_reader *reader, source *in, const gfb_field_info *field, numbers style,
@@ -45,14 +50,24 @@ bool text_open(text_reader *reader, source *in, const gfb_field_info *field, num
     return true;
 }
 
+/* A spreadsheet's errors start as comments do, and must not be dropped as those are. */
+static bool skip_comment(text_reader *reader) {
+    char start[12] = "";
+    for (size_t i = 0; i + 1 < sizeof start && reader->ahead >= 0 && reader->ahead != '\n';
+         advance(reader))
+        start[i++] = (char)reader->ahead;
+    skip_to_line_end(reader);
+    return !marks_missing_value(start) || FAIL_HERE(reader, "\"%.*s\" marks a missing value.",
+                                                    (int)strcspn(start, ",;\t\""), start);
+}
+
 /* Step to the next token, or to the end. */
-static void skip_separators(text_reader *reader) {
+static bool skip_separators(text_reader *reader) {
     for (;; advance(reader)) {
-        if (reader->ahead == '#' ||
-            (!reader->cell_tokens && !reader->line_tokens && reader->ahead == '%'))
-            skip_to_line_end(reader);
+        if (reader->ahead == '#' || (!reader->line_tokens && reader->ahead == '%'))
+            TRY(skip_comment(reader));
         if (reader->ahead == '\n') {
-            end_line(reader);
+            TRY(end_line(reader));
             reader->line++;
         } else if (ends_cell(reader->ahead)) {
             reader->empty_cells +=
@@ -61,7 +76,7 @@ static void skip_separators(text_reader *reader) {
         } else if (is_filler(reader->ahead)) {
             reader->quoted ^= reader->ahead == '"';
         } else {
-            return;
+            return true;
         }
     }
 }
@@ -97,13 +112,20 @@ static bool scan_token(text_reader *reader) {
 /* The token is empty at the end of the text. */
 static bool next_token(text_reader *reader) {
     for (reader->token_used = 0;;) {
-        skip_separators(reader);
-        TRY(scan_token(reader) && reader->ahead != READ_FAILED);
+        TRY(skip_separators(reader) && scan_token(reader) && reader->ahead != READ_FAILED);
         if (!reader->token[0] && reader->ahead == END_OF_FILE) return true;
         if (!reader->token[0]) continue;
         if (!reader->rows && !reader->line_tokens) reader->indent = reader->empty_cells;
-        if (reader->empty_cells > (reader->line_tokens ? 0 : reader->indent))
-            return FAIL_HERE(reader, "a cell before \"%.40s\" is empty. Write 0 for zero.",
+        if (reader->empty_cells != (reader->line_tokens ? 0 : reader->indent))
+            return FAIL_HERE(
+                reader,
+                "a cell before \"%.40s\" is empty, here or in the first row. Write 0 for zero.",
+                reader->token);
+        if (reader->cell_tokens && reader->heading.separated && strlen(reader->token) == 3 &&
+            strspn(reader->token, "0123456789") == 3)
+            return FAIL_HERE(reader,
+                             "the space before \"%s\" may separate thousands. Remove it, or put a "
+                             "comma between two numbers.",
                              reader->token);
         reader->empty_cells = 0;
         reader->cell_tokens++;
@@ -217,8 +239,7 @@ bool text_read(text_reader *reader, uint8_t *elements, size_t wanted, size_t *go
         TRY((reader->style == NUMBERS_BYTES ? read_bytes : read_number)(reader, elements, &ended));
         if (ended) break;
     }
-    if (ended) end_line(reader);
-    return settle_doubt(reader);
+    return (!ended || end_line(reader)) && settle_doubt(reader);
 }
 
 bool text_element(uint8_t *element, const char *flag, const char *value,

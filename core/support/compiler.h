@@ -7,12 +7,18 @@
 #include <stdint.h>
 #include <string.h>
 
-/* Kernels are written once with constant arguments, and rely on these two to be specialised. */
+/* Kernels are written once with constant arguments, and rely on these two to be specialised. That
+ * takes a sanitizing compiler many minutes, so such builds define GFB_UNSPECIALISED. */
+#if defined(GFB_UNSPECIALISED)
+#define GFB_INLINE static inline
+#define GFB_UNROLL
+#else
 #define GFB_INLINE static inline __attribute__((always_inline))
 #if defined(__clang__)
 #define GFB_UNROLL _Pragma("clang loop unroll(full)")
 #else
 #define GFB_UNROLL _Pragma("GCC unroll 32")
+#endif
 #endif
 
 #define GFB_COUNT(array) (sizeof(array) / sizeof((array)[0]))

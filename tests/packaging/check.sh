@@ -64,6 +64,6 @@ consume from_deb -DCMAKE_PREFIX_PATH="$outside/unpacked/usr"
 # This one also shows that the library builds with no CUDA toolkit, and then says so.
 git clone --quiet --bare "$root" origin.git
 git -C origin.git branch --force tested HEAD
-consume fetched -DGFBATCH_URL="file://$outside/origin.git" -DGFBATCH_TAG=tested -DGFB_CUDA=OFF -DCMAKE_C_FLAGS=-O1
+consume fetched -DGFBATCH_URL="file://$outside/origin.git" -DGFBATCH_TAG=tested -DGFB_CUDA=OFF -DCMAKE_C_FLAGS='-O0 -DGFB_UNSPECIALISED'
 ! GFB_BACKEND=cuda fetched/consumer || fail "a build without kernels used the GPU"
 echo "Packaging: all consumers ran."

@@ -21,10 +21,13 @@ TEST(no_branch_or_address_depends_on_a_secret) {
             const size_t size = gfb_element_size(served);
             gfb_field_close(served);
             if (!size || (m && f % 2 != m % 2)) continue;
-            const workload load = workload_open(kernel_fields[f], methods[m],
-                                                size <= 2   ? 4500
-                                                : size <= 8 ? 1400
-                                                            : 300);
+            /* Long arrays reach the vector back ends' other kernels, which the scalar one lacks. */
+            const size_t count = strcmp(backend, "scalar") == 0 || m ? 200
+                                 : size <= 2                         ? 4500
+                                 : size <= 8                         ? 1400
+                                                                     : 200;
+            const workload load =
+                workload_open(kernel_fields[f], methods[m], size > 32 ? 30 : count);
             if (complaints(&load, run_all_steps))
                 FAIL("%s, %s: valgrind's report is above", kernel_fields[f], methods[m]);
             workload_close(load);

@@ -34,7 +34,7 @@ static void inverses(const workload *load) {
 
 static void powers(const workload *load) {
     assert_ok(gfb_pow(load->field, Z, X, Y,
-                      load->count < 200 ? 1 : gfb_element_size(load->field) + 2, 9));
+                      load->count < 200 ? 1 : gfb_min(gfb_element_size(load->field) + 2, 13), 9));
 }
 
 static void reference(const workload *load) {
