@@ -9,6 +9,8 @@ set_target_properties(gfbatch_objects PROPERTIES POSITION_INDEPENDENT_CODE ON
 target_compile_options(gfbatch_objects PRIVATE $<$<C_COMPILER_ID:Clang,AppleClang>:-Wno-pass-failed>)
 
 
+# Vectors pass only between static functions, so no ABI is at stake.
+target_compile_options(gfbatch_objects PRIVATE $<$<C_COMPILER_ID:GNU>:-Wno-psabi>)
 if(CMAKE_C_FLAGS MATCHES -fsanitize)
   target_compile_definitions(gfbatch_objects PUBLIC GFB_UNSPECIALISED)
 endif()

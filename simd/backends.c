@@ -37,7 +37,8 @@ static bool install(gfb_backend *table, level which) {
     };
     const unsigned features = gfb_x86_features();
     if (!needs[which] || (features & needs[which]) != needs[which]) return false;
-    const double clmul = features & GFB_X86_SLOW_CLMUL ? 4 : 1;
+    /* Slow multiplies at least leave time for the shifts and logic between them. */
+    const double clmul = features & GFB_X86_SLOW_CLMUL ? 4 : 1, wide_word = clmul > 1 ? 0.5 : 1.2;
 
     switch (which) {
     case AVX2:
@@ -53,12 +54,13 @@ static bool install(gfb_backend *table, level which) {
         gfb_install_long_avx512bw(table);
         break;
     case AVX2GFNI:
-        table->costs = (gfb_costs){0.8 / 32, 1.0 / 32, 0.7 / 32, 1.0 / 32, clmul / 2, 1.2};
+        table->costs =
+            (gfb_costs){0.8 / 32, 1.0 / 32, 0.7 / 32, 1.0 / 32, clmul / 2, 2 * wide_word};
         gfb_install_planes_avx2gfni(table);
         gfb_install_direct_avx2gfni(table);
         break;
     default:
-        table->costs = (gfb_costs){1.0 / 64, 1.0 / 64, 0.9 / 64, 1.0 / 64, clmul / 4, 1.2};
+        table->costs = (gfb_costs){1.0 / 64, 1.0 / 64, 0.9 / 64, 1.0 / 64, clmul / 4, wide_word};
         gfb_install_planes_avx512(table);
         gfb_install_direct_avx512(table);
     }

@@ -1,5 +1,6 @@
 add_library(cuda_double SHARED double/ptx.cpp double/interpreter.cpp double/driver.cpp)
 target_compile_features(cuda_double PRIVATE cxx_std_17)
+target_compile_options(cuda_double PRIVATE -O2 -fno-sanitize=all) # it stands for code that is not ours
 set(double_folder ${PROJECT_BINARY_DIR}/cuda-double)
 set_target_properties(cuda_double PROPERTIES OUTPUT_NAME cuda SOVERSION 1 LIBRARY_OUTPUT_DIRECTORY ${double_folder})
 
