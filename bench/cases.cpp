@@ -47,9 +47,14 @@ void Case::add(const std::string &contender, const SetUp &set_up) const {
             state.SkipWithError(failure.what());
         }
     };
+    // Quick cases are sampled more often, so that some repetition meets a quiet moment.
+    const bool slow = items > (size.find('x') == std::string::npos ? 2e6 : 5e7) ||
+                      (contender == "ntl" && field == "paper-16-13");
     // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): the library keeps what it is given
     benchmark::RegisterBenchmark((work + "/" + field + "/" + size + "/" + contender).c_str(), run)
-        ->UseRealTime();
+        ->UseRealTime()
+        ->MinTime(0.004)
+        ->Repetitions(slow ? 3 : 12);
 }
 
 void Case::add_ours(const std::vector<std::string> &methods,

@@ -215,9 +215,9 @@ TEST(scratch_is_bounded_whatever_the_size) {
 }
 
 TEST(bad_sizes_and_overlaps_are_refused) {
-    gfb_field *field = open_field("par2", NULL);
-    uint16_t m[4][4] = {{1, 2, 3, 4}, {5, 6, 7, 8}, {0, 1, 9, 9}, {1, 0, 9, 9}}, before[4][4],
-             c[4] = {7, 7, 7, 7};
+    gfb_field *field = open_field("rs", NULL);
+    uint8_t m[4][4] = {{1, 2, 3, 4}, {5, 6, 7, 8}, {0, 1, 9, 9}, {1, 0, 9, 9}}, before[4][4],
+            c[4] = {7, 7, 7, 7};
     memcpy(before, m, sizeof m);
     assert_refused(gfb_matmul(field, c, 1, m, 4, m, 4, 2, 2, 2), GFB_ERR_ARGUMENT, "ldc is 1");
     assert_refused(gfb_matmul(field, c, 2, m, 1, m, 4, 2, 2, 2), GFB_ERR_ARGUMENT, "lda is 1");
@@ -231,10 +231,10 @@ TEST(bad_sizes_and_overlaps_are_refused) {
     assert_refused(gfb_matmul(field, &m[1][2], 3, m, 4, m[2], 4, 2, 2, 2), GFB_ERR_ARGUMENT,
                    "overlaps the input b");
     assert_memory_equal(m, before, sizeof m);
-    assert_memory_equal(c, ((uint16_t[]){7, 7, 7, 7}), sizeof c);
+    assert_memory_equal(c, ((uint8_t[]){7, 7, 7, 7}), sizeof c);
     /* Blocks of one matrix interleave without overlapping. This B swaps two columns. */
     assert_ok(gfb_matmul(field, &m[0][2], 4, m, 4, m[2], 4, 2, 2, 2));
-    assert_memory_equal(m, ((uint16_t[]){1, 2, 2, 1, 5, 6, 6, 5}), 16);
+    assert_memory_equal(m, ((uint8_t[]){1, 2, 2, 1, 5, 6, 6, 5}), 8);
     gfb_field_close(field);
 }
 

@@ -77,7 +77,8 @@ gfb_field *open_judge(const char *spec);
 
 #define skip_because(reason)                                                                       \
     do {                                                                                           \
-        printf("Skipped: %s on %s, as %s.\n", __func__, backend, reason);                          \
+        printf("Skipped: %.*s on %s, as %s.\n", (int)strlen(__func__) - 5, __func__, backend,      \
+               reason);                                                                            \
         skip();                                                                                    \
         return;                                                                                    \
     } while (0)
