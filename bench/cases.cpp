@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <chrono>
+
 #include <cmath>
 #include <cstdlib>
 #include <cstring>
@@ -40,8 +41,16 @@ void Case::add(const std::string &contender, const SetUp &set_up) const {
             const int64_t batch = seconds_for(call, 1) > 0.05
                                       ? 1
                                       : 1 + static_cast<int64_t>(30e-6 / seconds_for(call, 1));
-            double best = HUGE_VAL;
-            while (state.KeepRunningBatch(batch)) best = std::min(best, seconds_for(call, batch));
+            double best = batch > 1 ? seconds_for(call, batch) : HUGE_VAL;
+            auto start = std::chrono::steady_clock::now();
+            for (int64_t left = batch; state.KeepRunning();) {
+                call();
+                if (--left) continue;
+                const auto end = std::chrono::steady_clock::now();
+                best = std::min(best, std::chrono::duration<double>(end - start).count());
+                start = end;
+                left = batch;
+            }
             state.counters["best"] = best / static_cast<double>(batch) / each;
         } catch (const std::runtime_error &failure) {
             state.SkipWithError(failure.what());
