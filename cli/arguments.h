@@ -56,6 +56,7 @@ typedef struct command {
     size_t file_count;
     uint32_t required, optional; /* flags */
     bool (*run)(struct job *work);
+    enum { WHOLE, STREAMED } reading; /* a stream has its own threads, and its field only one */
 } command;
 
 /* `argv` starts after the subcommand's name. */

@@ -29,10 +29,22 @@ static bool format_flag(const arguments *given, flag which, size_t index, format
     return true;
 }
 
+/* Move the threads from the options to the job. The library settles how many they mean. */
+static bool take_threads(job *self, gfb_options *options) {
+    gfb_field *smallest = NULL;
+    TRY(ok(gfb_field_open(&smallest, "gf(2^1)",
+                          &(gfb_options){sizeof *options, "scalar", "direct", options->threads})));
+    self->threads = gfb_field_describe(smallest)->threads;
+    gfb_field_close(smallest);
+    options->threads = 1;
+    return true;
+}
+
 static bool open_field(job *self) {
     const arguments *given = self->given;
     gfb_options options;
-    TRY(options_of(given, &options));
+    TRY(options_of(given, &options) &&
+        (given->command->reading == WHOLE || take_threads(self, &options)));
     if (!given->value[PLAN]) return ok(gfb_field_open(&self->field, given->value[FIELD], &options));
     return plan_file_read(&self->plan, given->value[PLAN]) &&
            ok(gfb_field_open_plan(&self->field, &self->plan.plan, &options));

@@ -10,7 +10,8 @@
 typedef struct job {
     const arguments *given;
     gfb_field *field;
-    size_t size; /* of an element */
+    size_t size;      /* of an element */
+    unsigned threads; /* for a stream */
     plan_file plan;
     numbers style;
     reader *inputs[MOST_FILES + 1]; /* the last is for --add */

@@ -2,13 +2,22 @@
 
 #include <inttypes.h>
 #include <pthread.h>
+#include <stdatomic.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "progress.h"
 
-enum { CHUNK_BYTES = 1 << 20 };
+/* A short chunk stays in one core's cache from being read to being written. A GPU needs longer
+ * ones, and so does text, whose first chunk gives the length of its rows. */
+enum {
+    SHORT_CHUNK = 256 << 10,
+    LONG_CHUNK = 2 << 20,
+    MOST_BYTES = 24 << 20,
+    STACK_BYTES = 1 << 20
+};
 
 static bool refuse_lengths(const job *work) {
     const reader *x = work->inputs[0], *y = work->inputs[1];
@@ -59,56 +68,114 @@ static bool fill(job *work, const stream *how, chunk *part, size_t most) {
     return (others == part->count || refuse_lengths(work)) && (part->first || settle_shape(work));
 }
 
-/* A chunk is written on another thread while the next is read and worked on. */
-typedef struct writing {
-    writer *out;
-    chunk part;
-    pthread_t thread;
-    bool running, failed;
-    char failure[1024];
-} writing;
+/* Each worker takes a chunk all the way. They read in turn, and then hand over in the same order.
+ */
+typedef struct crew {
+    job *work;
+    stream how;
+    size_t chunk_bytes;
+    pthread_mutex_t reading, handing;
+    pthread_cond_t handed;
+    uint64_t read, done; /* elements, under the first lock and the second */
+    atomic_bool ended;
+    bool failed;
+    char failure[FAILURE_SIZE];
+    progress shown;
+} crew;
 
-static void *write_chunk(void *argument) {
-    writing *self = argument;
-    self->failed = !writer_write(self->out, self->part.x, self->part.count);
-    if (self->failed) strncat(self->failure, last_failure(), sizeof self->failure - 1);
+typedef struct worker {
+    crew *all;
+    uint8_t *memory;
+    pthread_t thread;
+} worker;
+
+static bool hand_over(crew *all, chunk *part, bool last) {
+    TRY(all->how.writes ? writer_write(&all->work->output, part->x, part->count)
+                        : all->how.step(all->work, all->how.context, part));
+    if (part->first || !last) progress_show(&all->shown, part->first + part->count, all->how.total);
+    return true;
+}
+
+/* The failure that is kept is the first in the order of the input, whichever thread met one first.
+ */
+static void take_turn(crew *all, chunk *part, size_t most, bool succeeded) {
+    pthread_mutex_lock(&all->handing);
+    while (all->done != part->first) pthread_cond_wait(&all->handed, &all->handing);
+    if (!all->failed && !(succeeded && hand_over(all, part, part->count < most))) {
+        all->ended = all->failed = true;
+        (void)snprintf(all->failure, sizeof all->failure, "%s", last_failure());
+    }
+    all->done += most;
+    pthread_cond_broadcast(&all->handed);
+    pthread_mutex_unlock(&all->handing);
+}
+
+static void *run_worker(void *argument) {
+    const worker *self = argument;
+    crew *all = self->all;
+    const size_t most = all->chunk_bytes / all->work->size;
+    uint8_t *memory = self->memory + (0 - (uintptr_t)self->memory) % 64;
+    for (pthread_mutex_lock(&all->reading); !all->ended; pthread_mutex_lock(&all->reading)) {
+        chunk part = {memory, memory + all->chunk_bytes, all->read, 0};
+        const bool filled = fill(all->work, &all->how, &part, most);
+        if (!filled || part.count < most) all->ended = true;
+        all->read += most;
+        pthread_mutex_unlock(&all->reading);
+        take_turn(all, &part, most,
+                  filled &&
+                      (!all->how.writes || all->how.step(all->work, all->how.context, &part)));
+    }
+    pthread_mutex_unlock(&all->reading);
     return NULL;
 }
 
-static bool finish_writing(writing *self) {
-    if (self->running) pthread_join(self->thread, NULL);
-    self->running = false;
-    return !self->failed || FAIL("%s", self->failure);
+/* A worker that cannot be started is done without. */
+static bool run_crew(crew *all, size_t wanted) {
+    worker workers[MOST_BYTES / SHORT_CHUNK / 2];
+    pthread_attr_t attributes;
+    size_t count = 1;
+    workers[0] = (worker){.all = all, .memory = allocate(2 * all->chunk_bytes + 64, 1)};
+    TRY(workers[0].memory);
+    if (pthread_attr_init(&attributes) == 0) {
+        (void)pthread_attr_setstacksize(&attributes, STACK_BYTES);
+        for (; count < wanted; count++) {
+            worker *next = &workers[count];
+            *next = (worker){.all = all, .memory = malloc(2 * all->chunk_bytes + 64)};
+            if (next->memory && pthread_create(&next->thread, &attributes, run_worker, next) == 0)
+                continue;
+            free(next->memory);
+            break;
+        }
+        pthread_attr_destroy(&attributes);
+    }
+    run_worker(&workers[0]);
+    for (size_t i = 0; i < count; i++) {
+        if (i) pthread_join(workers[i].thread, NULL);
+        free(workers[i].memory);
+    }
+    return !all->failed || FAIL("%s", all->failure);
 }
 
-static bool pump(job *work, const stream *how, uint8_t *memory, writing *behind, progress *shown) {
-    const size_t most = CHUNK_BYTES / work->size;
-    const bool overlapping = gfb_field_describe(work->field)->threads > 1;
-    uint64_t total = how->total;
-    if (work->inputs[0] && !reader_count(work->inputs[0], &total)) total = 0;
-    for (chunk part = {.y = memory, .count = most}; part.count == most; part.first += part.count) {
-        part.x = memory + (1 + part.first / most % 2) * CHUNK_BYTES;
-        TRY(fill(work, how, &part, most) && how->step(work, how->context, &part) &&
-            finish_writing(behind));
-        behind->part = part;
-        if (how->writes && overlapping && part.count == most)
-            behind->running = pthread_create(&behind->thread, NULL, write_chunk, behind) == 0;
-        if (how->writes && !behind->running) write_chunk(behind);
-        if (part.first || part.count == most) progress_show(shown, part.first + part.count, total);
-    }
-    return true;
+static size_t chunk_bytes(const job *work) {
+    for (size_t i = 0; i < MOST_FILES; i++)
+        if (work->inputs[i] && work->inputs[i]->format == FORMAT_TEXT) return LONG_CHUNK;
+    return strcmp(gfb_field_describe(work->field)->backend, "cuda") == 0 ? LONG_CHUNK : SHORT_CHUNK;
 }
 
 bool run_stream(job *work, stream how) {
     TRY(check_lengths(work));
-    uint8_t *memory = allocate(3 * (size_t)CHUNK_BYTES + 64, 1);
-    TRY(memory);
-    writing behind = {.out = &work->output};
-    progress shown = progress_start();
-    shown.enabled &= !how.writes || !isatty(fileno(work->output.out.file));
-    const bool pumped = pump(work, &how, memory + (0 - (uintptr_t)memory) % 64, &behind, &shown);
-    const bool written = finish_writing(&behind);
-    progress_clear(&shown);
-    free(memory);
-    return pumped && written;
+    const bool counted = !work->inputs[0] || reader_count(work->inputs[0], &how.total);
+    crew all = {.work = work,
+                .how = how,
+                .chunk_bytes = chunk_bytes(work),
+                .reading = PTHREAD_MUTEX_INITIALIZER,
+                .handing = PTHREAD_MUTEX_INITIALIZER,
+                .handed = PTHREAD_COND_INITIALIZER,
+                .shown = progress_start()};
+    all.shown.enabled &= !how.writes || !isatty(fileno(work->output.out.file));
+    const bool one_chunk = counted && how.total <= all.chunk_bytes / work->size;
+    const bool succeeded =
+        run_crew(&all, one_chunk ? 1 : least(work->threads, MOST_BYTES / all.chunk_bytes / 2));
+    progress_clear(&all.shown);
+    return succeeded;
 }

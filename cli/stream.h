@@ -10,6 +10,7 @@ typedef struct chunk {
     size_t count;
 } chunk;
 
+/* Steps that write run on several threads at once. Others run one at a time, in order. */
 typedef struct stream {
     bool (*step)(const job *work, void *context, chunk *part);
     void *context;

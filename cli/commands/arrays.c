@@ -122,8 +122,9 @@ bool run_convert(job *work) {
     gfb_options options;
     gfb_field *to = NULL;
     gfb_converter *converter = NULL;
-    const bool converted = options_of(work->given, &options) &&
-                           ok(gfb_field_open(&to, work->given->value[TO], &options)) &&
+    TRY(options_of(work->given, &options));
+    options.threads = 1;
+    const bool converted = ok(gfb_field_open(&to, work->given->value[TO], &options)) &&
                            ok(gfb_converter_open(&converter, to, work->field)) &&
                            map_elements(work, (stream){.step = convert_step, .context = converter});
     gfb_converter_close(converter);

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static _Thread_local char message[8192];
+static _Thread_local char message[FAILURE_SIZE];
 
 void set_failure(const char *format, ...) {
     char fresh[sizeof message];

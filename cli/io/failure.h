@@ -7,6 +7,8 @@
 
 #include "gfbatch.h"
 
+enum { FAILURE_SIZE = 8192 };
+
 /* The old message may be one of the arguments. */
 void set_failure(const char *format, ...) __attribute__((format(printf, 1, 2)));
 const char *last_failure(void);

@@ -59,6 +59,17 @@ def test_results_do_not_depend_on_chunks_threads_or_methods(gfbatch):
     assert len(np.unique(np.load("x.npy"))) == 300001
 
 
+def test_chunks_are_hashed_and_refused_in_order(gfbatch):
+    field = ("--field", "gf(2^61)")
+    gfbatch.ok("random", *field, "--count", 400000, "--seed", 1, "-o", "x.bin")
+    hashed = ("horner", *field, "--key", "0x1234567", "x.bin")
+    assert gfbatch.values(*hashed, "--threads", 7) == gfbatch.values(*hashed, "--threads", 1)
+    x = np.fromfile("x.bin", "<u8")
+    x[100000::30000] |= np.uint64(1 << 63)
+    x.tofile("x.bin")
+    assert "100000" in gfbatch.refusal("square", *field, "x.bin", "-o", "z.bin", "--threads", 7)
+
+
 def test_ghash_of_blocks_pasted_from_the_gcm_specification(gfbatch):
     Path("c.txt").write_text("0388dace60b6a392f328c2b971b2fe78\n00000000000000000000000000000080\n")
     words = ("horner", "--field", "ghash", "--key", "66e94bd4ef8a2c3b884cfa59ca342b2e", "c.txt")
