@@ -45,6 +45,10 @@ void add_instruction_limits() {
 #ifdef ADD_INSTRUCTION
     ADD_INSTRUCTION("clmul", "vpclmulqdq $0,", "xmm");
     ADD_INSTRUCTION("avx2", "vpshufb", "ymm");
+#ifdef __VPCLMULQDQ__
+    ADD_INSTRUCTION("wide-clmul", "vpclmulqdq $0,", "ymm");
+    ADD_INSTRUCTION("avx2vpclmul", "vpshufb", "ymm");
+#endif
 #ifdef __AVX512BW__
     ADD_INSTRUCTION("avx512bw", "vpshufb", "zmm");
 #endif

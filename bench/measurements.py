@@ -4,8 +4,8 @@ import json
 import math
 from pathlib import Path
 
-BACKENDS = ("scalar", "neon", "avx2", "avx512bw", "avx2gfni", "avx512")
-VECTOR_BYTES = {"avx2": 32, "avx512bw": 64, "avx2gfni": 32, "avx512": 64}
+BACKENDS = ("scalar", "neon", "avx2", "avx2vpclmul", "avx512bw", "avx2gfni", "avx512")
+VECTOR_BYTES = {"avx2": 32, "avx2vpclmul": 32, "avx512bw": 64, "avx2gfni": 32, "avx512": 64}
 
 
 class Measurements:

@@ -13,7 +13,7 @@
 #endif
 
 /* Slowest first. Each starts from the scalar table, and overwrites what it improves. */
-typedef enum level { SCALAR, NEON, AVX2, AVX512BW, AVX2GFNI, AVX512, LEVELS } level;
+typedef enum level { SCALAR, NEON, AVX2, AVX2VPCLMUL, AVX512BW, AVX2GFNI, AVX512, LEVELS } level;
 
 static const struct {
     const char *name, *requirements;
@@ -21,6 +21,7 @@ static const struct {
     {"scalar", "nothing"},
     {"neon", "an AArch64 CPU with PMULL"},
     {"avx2", "an x86-64 CPU with AVX2 and PCLMUL"},
+    {"avx2vpclmul", "an x86-64 CPU with AVX2 and VPCLMULQDQ"},
     {"avx512bw", "an x86-64 CPU with AVX-512 and PCLMUL"},
     {"avx2gfni", "an x86-64 CPU with AVX2, GFNI and VPCLMULQDQ"},
     {"avx512", "an x86-64 CPU with AVX-512, VBMI, GFNI and VPCLMULQDQ"},
@@ -31,9 +32,10 @@ static const struct {
 static bool install(gfb_backend *table, level which) {
     static const unsigned needs[LEVELS] = {
         [AVX2] = GFB_X86_AVX2,
+        [AVX2VPCLMUL] = GFB_X86_AVX2 | GFB_X86_VPCLMUL,
         [AVX512BW] = GFB_X86_AVX2 | GFB_X86_AVX512,
-        [AVX2GFNI] = GFB_X86_AVX2 | GFB_X86_GFNI,
-        [AVX512] = GFB_X86_AVX2 | GFB_X86_AVX512 | GFB_X86_GFNI | GFB_X86_VBMI,
+        [AVX2GFNI] = GFB_X86_AVX2 | GFB_X86_VPCLMUL | GFB_X86_GFNI,
+        [AVX512] = GFB_X86_AVX2 | GFB_X86_AVX512 | GFB_X86_VPCLMUL | GFB_X86_GFNI | GFB_X86_VBMI,
     };
     const unsigned features = gfb_x86_features();
     if (!needs[which] || (features & needs[which]) != needs[which]) return false;
@@ -47,6 +49,12 @@ static bool install(gfb_backend *table, level which) {
         gfb_install_word_avx2(table);
         gfb_install_long_avx2(table);
         break;
+    case AVX2VPCLMUL:
+        table->costs =
+            (gfb_costs){1.1 / 32, 12.0 / 32, 1.0 / 32, 1.2 / 32, clmul / 2, 2 * wide_word};
+        gfb_install_planes_avx2(table);
+        gfb_install_direct_vpclmul(table);
+        break;
     case AVX512BW:
         table->costs = (gfb_costs){1.2 / 64, 14.0 / 64, 1.1 / 64, 2.0 / 64, clmul, 1.7};
         gfb_install_planes_avx512bw(table);
@@ -57,7 +65,7 @@ static bool install(gfb_backend *table, level which) {
         table->costs =
             (gfb_costs){0.8 / 32, 1.0 / 32, 0.7 / 32, 1.0 / 32, clmul / 2, 2 * wide_word};
         gfb_install_planes_avx2gfni(table);
-        gfb_install_direct_avx2gfni(table);
+        gfb_install_direct_vpclmul(table);
         break;
     default:
         table->costs = (gfb_costs){1.0 / 64, 1.0 / 64, 0.9 / 64, 1.0 / 64, clmul / 4, wide_word};

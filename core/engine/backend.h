@@ -60,9 +60,9 @@ typedef struct gfb_modulus {
     uint64_t tail[GFB_MAX_WORDS];
     uint32_t nonzero;    /* bit j: tail[j] is not zero */
     uint64_t reciprocal; /* floor(t^128 / (t^64 + tail[words-1])) - t^64 */
-    /* For one word, if f has at most five terms, none of the lower ones above (m+1)/2: how many lie
-     * strictly between 1 and t^m, and their exponents. Otherwise term_count is 0. */
-    unsigned term_count, terms[3];
+    /* For one word, if f and its reciprocal are both sparse: how many shifts make a product by
+     * each, which is 1 or 3, and how far up and down they go. Otherwise term_count is 0. */
+    unsigned term_count, up[3], down[3];
 } gfb_modulus;
 
 /* z = left·right, as matrices whose rows lie a pitch of bytes apart. `left` comes from

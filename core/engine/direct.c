@@ -14,11 +14,17 @@ static uint64_t reciprocal(uint64_t top) {
     return quotient;
 }
 
+/* The upper half of a product has degree - 1 bits, so a shift down by that many adds nothing. */
 static void find_sparse_terms(gfb_modulus *modulus, uint64_t tail, unsigned degree) {
-    int middle = __builtin_popcountll(tail) - 1;
-    if ((middle != 1 && middle != 3) || 2 * gfb_degree_var(tail) > (int)degree + 1) return;
-    for (tail &= tail - 1; tail; tail &= tail - 1)
-        modulus->terms[modulus->term_count++] = (unsigned)__builtin_ctzll(tail);
+    const int middle = __builtin_popcountll(tail) - 1;
+    if (middle != 1 && middle != 3) return;
+    uint64_t down = modulus->reciprocal >> modulus->shift & ~UINT64_C(3);
+    if (__builtin_popcountll(down) > middle) return;
+    for (tail &= tail - 1; tail; tail &= tail - 1, down &= down - 1) {
+        modulus->up[modulus->term_count] = (unsigned)__builtin_ctzll(tail);
+        modulus->down[modulus->term_count++] =
+            degree - (down ? (unsigned)__builtin_ctzll(down) : 1);
+    }
 }
 
 gfb_modulus gfb_modulus_new(const gfb_bits *polynomial, unsigned twist) {

@@ -25,15 +25,16 @@ GFB_INLINE long_shape long_shape_of(const gfb_modulus *modulus, size_t words) {
                         modulus->reciprocal != 0};
 }
 
-/* Undo or redo the reversals of a two-word layout. */
-GFB_INLINE void long_reflect(word_vec *words, unsigned twist) {
-    if (twist & GFB_REVERSE_BYTES) {
-        word_vec low = words_reverse_bytes(words[1]);
-        words[1] = words_reverse_bytes(words[0]);
-        words[0] = low;
-    }
-    if (twist & GFB_REVERSE_BITS)
-        for (size_t i = 0; i < 2; i++) words[i] = words_reverse_bits(words[i]);
+/* Reversing both factors reverses their product. So a bit-reflected layout is multiplied with all
+ * 128 bits reversed, and like the big-endian layout needs a byte swap at most. */
+GFB_INLINE bool swaps_bytes(unsigned twist) {
+    return twist == GFB_REVERSE_BITS || twist == GFB_REVERSE_BYTES;
+}
+
+GFB_INLINE void long_swap(word_vec *words) {
+    const word_vec low = words_reverse_bytes(words[1]);
+    words[1] = words_reverse_bytes(words[0]);
+    words[0] = low;
 }
 
 /* Times t^shift, for 0 < shift < 64. */
@@ -43,23 +44,16 @@ GFB_INLINE void long_shift_up(word_vec *words, const size_t count, unsigned shif
     words[0] <<= up;
 }
 
-/* The left operand is scaled by t^shift, which also drops its bits above the degree. With
- * GFB_TIMES_X, stored values multiply as x·y·t, and the left operand takes that factor too. */
-GFB_INLINE void long_load_left(word_vec *left, const gfb_modulus *modulus, const uint8_t *x,
-                               const long_shape shape) {
+/* The left operand is scaled by t^shift, which also drops its bits above the degree. */
+GFB_INLINE void long_load_left(word_vec *left, const uint8_t *x, const long_shape shape) {
     words_gather(left, x, shape.words);
-    long_reflect(left, shape.twist);
-    if (shape.twist & GFB_TIMES_X) {
-        word_vec overflow = words_opaque(words_splat(0) - (left[1] >> 63));
-        left[1] = left[1] << 1 | left[0] >> 63;
-        left[0] = left[0] << 1 ^ (overflow & words_splat(modulus->tail[0]));
-    }
+    if (swaps_bytes(shape.twist)) long_swap(left);
     if (shape.shift) long_shift_up(left, shape.words, shape.shift);
 }
 
 GFB_INLINE void long_load_right(word_vec *right, const uint8_t *y, const long_shape shape) {
     words_gather(right, y, shape.words);
-    long_reflect(right, shape.twist);
+    if (swaps_bytes(shape.twist)) long_swap(right);
     if (shape.shift) right[shape.words - 1] &= words_splat(UINT64_MAX >> shape.shift);
 }
 
@@ -81,8 +75,8 @@ GFB_INLINE void long_product(wide *sums, const word_vec *x, const word_vec *y, c
 
 /* Word i of the product is the low half of sums[i] plus the high half of sums[i-1]. Cancel the
  * upper words from the top, each by Barrett's quotient times the tail. Then undo the scaling. */
-GFB_INLINE void long_reduce_and_store(uint8_t *z, const gfb_modulus *modulus, wide *sums,
-                                      word_vec *result, const long_shape shape) {
+GFB_INLINE void long_reduce(word_vec *result, const gfb_modulus *modulus, wide *sums,
+                            const long_shape shape) {
     const size_t words = shape.words;
     GFB_UNROLL
     for (size_t done = 1; done <= words; done++) {
@@ -103,8 +97,32 @@ GFB_INLINE void long_reduce_and_store(uint8_t *z, const gfb_modulus *modulus, wi
         for (size_t i = 0; i + 1 < words; i++) result[i] = result[i] >> down | result[i + 1] << up;
         result[words - 1] >>= down;
     }
-    long_reflect(result, shape.twist);
-    words_scatter(z, result, words);
+}
+
+/* Montgomery's reduction by the reversed modulus, t^128 + middle·t^64 + 1, which divides by t^128.
+ * A reversed product needs t^127, unless its layout carries the last factor. */
+GFB_INLINE void long_reduce_reversed(word_vec *result, wide *sums, unsigned twist) {
+    const word_vec middle = words_splat(0xc200000000000000), first = wide_low(sums[0]);
+    sums[1] = wide_xor(sums[1], wide_clmul(first, middle));
+    const word_vec second = wide_join(sums[1], sums[0]);
+    sums[2] = wide_xor(sums[2], wide_clmul(second, middle));
+    result[0] = wide_join(sums[2], sums[1]) ^ first;
+    result[1] = wide_high(sums[2]) ^ second;
+    if (twist & GFB_TIMES_X) return;
+    const word_vec carry = result[1] >> 63;
+    result[1] =
+        (result[1] << 1 | result[0] >> 63) ^ (words_opaque(words_splat(0) - carry) & middle);
+    result[0] = result[0] << 1 | carry;
+}
+
+GFB_INLINE void long_reduce_and_store(uint8_t *z, const gfb_modulus *modulus, wide *sums,
+                                      word_vec *result, const long_shape shape) {
+    if (shape.twist & GFB_REVERSE_BITS)
+        long_reduce_reversed(result, sums, shape.twist);
+    else
+        long_reduce(result, modulus, sums, shape);
+    if (swaps_bytes(shape.twist)) long_swap(result);
+    words_scatter(z, result, shape.words);
 }
 
 GFB_INLINE void mul_long_loop(const gfb_modulus *restrict modulus, uint8_t *z, const uint8_t *x,
@@ -113,7 +131,7 @@ GFB_INLINE void mul_long_loop(const gfb_modulus *restrict modulus, uint8_t *z, c
     for (size_t at = 0; at < count * size; at += WORD_LANES * size) {
         word_vec left[GFB_MAX_WORDS], right[GFB_MAX_WORDS];
         wide sums[2 * GFB_MAX_WORDS];
-        long_load_left(left, modulus, x + at, shape);
+        long_load_left(left, x + at, shape);
         long_load_right(right, y + at, shape);
         long_product(sums, left, right, shape.words);
         long_reduce_and_store(z + at, modulus, sums, left, shape);

@@ -1,7 +1,4 @@
-/* Sums of carry-less products, reduced once at the end. See kernels/words.h.
- *
- * Reversing both factors of a product reverses the product. So the bit-reflected layouts are summed
- * fully reversed, which takes a byte swap at most, and only the sum is turned back. */
+/* Sums of carry-less products, reduced once at the end. See kernels/words.h. */
 #ifndef GFB_KERNELS_SUM_LONG_H
 #define GFB_KERNELS_SUM_LONG_H
 
@@ -26,7 +23,7 @@ GFB_INLINE void sum_load(word_vec *words, const uint8_t *elements, word_vec mask
     else
         words_gather(words, elements, shape.words);
     if (shape.swapped)
-        long_reflect(words, GFB_REVERSE_BYTES);
+        long_swap(words);
     else
         words[shape.words - 1] &= mask;
 }
@@ -42,13 +39,16 @@ GFB_INLINE void sum_add(wide *totals, const word_vec *x, const word_vec *y, cons
     }
 }
 
-/* The four words of a reversed product. Turned back as 256 bits, it comes out times t. */
-GFB_INLINE void sum_unreverse(word_vec *product, unsigned twist) {
-    word_vec turned[5] = {product[2], product[3], product[0], product[1], words_splat(0)};
-    long_reflect(turned, GFB_REVERSE_BYTES | GFB_REVERSE_BITS);
-    long_reflect(turned + 2, GFB_REVERSE_BYTES | GFB_REVERSE_BITS);
-    for (size_t i = 0; i < 4; i++)
-        product[i] = twist & GFB_TIMES_X ? turned[i] : turned[i] >> 1 | turned[i + 1] << 63;
+/* Times t^shift, as if the left operands had been scaled. */
+GFB_INLINE void sum_scale(wide *sums, word_vec *product, const long_shape shape) {
+    sums[2 * shape.words - 1] = wide_zero();
+    product[0] = wide_low(sums[0]);
+    for (size_t i = 1; i < 2 * shape.words; i++) product[i] = wide_join(sums[i], sums[i - 1]);
+    long_shift_up(product, 2 * shape.words, shape.shift);
+    for (size_t i = 0; i < 2 * shape.words; i += 2) {
+        sums[i] = wide_of(product[i], product[i + 1]);
+        sums[i + 1] = wide_zero();
+    }
 }
 
 GFB_INLINE void sum_finish_long(uint8_t *z, const gfb_modulus *modulus, const wide *totals,
@@ -58,15 +58,7 @@ GFB_INLINE void sum_finish_long(uint8_t *z, const gfb_modulus *modulus, const wi
     for (size_t k = 0; k < words; k++) sums[k] = running = wide_xor(running, totals[k]);
     for (size_t k = words; k < 2 * words - 1; k++) sums[k] = wide_xor(running, sums[k - words]);
     for (size_t k = 1; k < 2 * words - 2; k++) sums[k] = wide_xor(sums[k], totals[words + k - 1]);
-    sums[2 * words - 1] = wide_zero();
-    product[0] = wide_low(sums[0]);
-    for (size_t i = 1; i < 2 * words; i++) product[i] = wide_join(sums[i], sums[i - 1]);
-    if (shape.twist & GFB_REVERSE_BITS) sum_unreverse(product, shape.twist);
-    if (shape.shift) long_shift_up(product, 2 * words, shape.shift);
-    for (size_t i = 0; i < 2 * words; i += 2) {
-        sums[i] = wide_of(product[i], product[i + 1]);
-        sums[i + 1] = wide_zero();
-    }
+    if (shape.shift) sum_scale(sums, product, shape);
     long_reduce_and_store(z, modulus, sums, product, shape);
 }
 
@@ -175,7 +167,7 @@ GFB_INLINE void combine_shaped(const gfb_modulus *modulus, const gfb_word_tile *
     case 4: CALL(4, ((sum_shape){1, 4, false})); break;                                            \
     case 8: CALL(4, ((sum_shape){1, 8, false})); break;                                            \
     case 16:                                                                                       \
-        if ((modulus)->twist == GFB_REVERSE_BITS || (modulus)->twist == GFB_REVERSE_BYTES)         \
+        if (swaps_bytes((modulus)->twist))                                                         \
             CALL(2, ((sum_shape){2, 16, true}));                                                   \
         else                                                                                       \
             CALL(2, ((sum_shape){2, 16, false}));                                                  \

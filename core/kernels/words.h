@@ -5,7 +5,7 @@
  *   words_splat            the same word in every lane
  *   words_load, _store     consecutive elements of 1, 2, 4 or 8 bytes
  *   words_gather, _scatter consecutive elements of several words, to and from one word_vec a word
- *   words_reverse_bytes, words_reverse_bits (within each byte)
+ *   words_reverse_bytes    within each word
  *   wide                   a 128-bit value in each lane, as two word_vecs in any arrangement
  *   wide_of                from its halves
  *   wide_clmul             the carry-less products

@@ -37,12 +37,6 @@ GFB_INLINE word_vec words_reverse_bytes(word_vec word) {
     return __builtin_bswap64(word);
 }
 
-GFB_INLINE word_vec words_reverse_bits(word_vec word) {
-    word = (word & 0x5555555555555555) << 1 | (word >> 1 & 0x5555555555555555);
-    word = (word & 0x3333333333333333) << 2 | (word >> 2 & 0x3333333333333333);
-    return (word & 0x0f0f0f0f0f0f0f0f) << 4 | (word >> 4 & 0x0f0f0f0f0f0f0f0f);
-}
-
 wide gfb_clmul_scalar(uint64_t x, uint64_t y);
 
 GFB_INLINE wide wide_clmul(word_vec x, word_vec y) {

@@ -57,13 +57,6 @@ GFB_INLINE word_vec words_reverse_bytes(word_vec words) {
                                       _mm_set_epi64x(0x08090a0b0c0d0e0f, 0x0001020304050607));
 }
 
-GFB_INLINE word_vec words_reverse_bits(word_vec words) {
-    const word_vec nibbles = words_splat(0x0f0f0f0f0f0f0f0f);
-    const word_vec reversed = {0x0e060a020c040800, 0x0f070b030d050901};
-    return (word_vec)(_mm_shuffle_epi8((__m128i)(reversed << 4), (__m128i)(words & nibbles)) |
-                      _mm_shuffle_epi8((__m128i)reversed, (__m128i)(words >> 4 & nibbles)));
-}
-
 GFB_INLINE wide wide_clmul(word_vec x, word_vec y) {
     return (wide){(word_vec)_mm_clmulepi64_si128((__m128i)x, (__m128i)y, 0x00),
                   (word_vec)_mm_clmulepi64_si128((__m128i)x, (__m128i)y, 0x11)};

@@ -75,14 +75,10 @@ GFB_INLINE void words_scatter(uint8_t *elements, const word_vec *words, size_t c
     }
 }
 
-#ifdef __GFNI__
+#ifdef __VPCLMULQDQ__
 GFB_INLINE word_vec words_reverse_bytes(word_vec words) {
     const long long low = 0x0001020304050607, high = 0x08090a0b0c0d0e0f;
     return (word_vec)_mm256_shuffle_epi8((vec)words, _mm256_setr_epi64x(low, high, low, high));
-}
-
-GFB_INLINE word_vec words_reverse_bits(word_vec words) {
-    return (word_vec)vec_affine((vec)words, vec_matrix(0x8040201008040201));
 }
 
 GFB_INLINE wide wide_clmul(word_vec x, word_vec y) {

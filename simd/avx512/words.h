@@ -61,10 +61,6 @@ GFB_INLINE word_vec words_reverse_bytes(word_vec words) {
     return (word_vec)_mm512_shuffle_epi8((vec)words, index_pattern(0x0001020304050607, 8));
 }
 
-GFB_INLINE word_vec words_reverse_bits(word_vec words) {
-    return (word_vec)vec_affine((vec)words, vec_matrix(0x8040201008040201));
-}
-
 GFB_INLINE wide wide_clmul(word_vec x, word_vec y) {
     return (wide){(word_vec)_mm512_clmulepi64_epi128((vec)x, (vec)y, 0x00),
                   (word_vec)_mm512_clmulepi64_epi128((vec)x, (vec)y, 0x11)};

@@ -73,10 +73,6 @@ GFB_INLINE word_vec words_reverse_bytes(word_vec words) {
     return vreinterpretq_u64_u8(vrev64q_u8(vreinterpretq_u8_u64(words)));
 }
 
-GFB_INLINE word_vec words_reverse_bits(word_vec words) {
-    return vreinterpretq_u64_u8(vrbitq_u8(vreinterpretq_u8_u64(words)));
-}
-
 GFB_INLINE wide wide_clmul(word_vec x, word_vec y) {
     const poly64x2_t left = vreinterpretq_p64_u64(x), right = vreinterpretq_p64_u64(y);
     return (wide){

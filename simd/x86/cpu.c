@@ -25,7 +25,8 @@ static void detect(void) {
     if (has_all(saved, SAVES_ZMM) &&
         has_all(ebx, bit_AVX512F | bit_AVX512BW | bit_AVX512DQ | bit_AVX512VL))
         features |= GFB_X86_AVX512;
-    if (has_all(ecx, bit_GFNI | bit_VPCLMULQDQ)) features |= GFB_X86_GFNI;
+    if (ecx & bit_GFNI) features |= GFB_X86_GFNI;
+    if (ecx & bit_VPCLMULQDQ) features |= GFB_X86_VPCLMUL;
     if (ecx & bit_AVX512VBMI) features |= GFB_X86_VBMI;
 }
 

@@ -4,9 +4,10 @@
 enum {
     GFB_X86_AVX2 = 1,   /* with PCLMUL */
     GFB_X86_AVX512 = 2, /* F, BW, DQ and VL */
-    GFB_X86_GFNI = 4,   /* with VPCLMULQDQ */
+    GFB_X86_GFNI = 4,
     GFB_X86_VBMI = 8,
-    GFB_X86_SLOW_CLMUL = 16, /* AMD: a carry-less multiply costs about four shuffles, not one */
+    GFB_X86_VPCLMUL = 16,
+    GFB_X86_SLOW_CLMUL = 32, /* AMD: a carry-less multiply costs about four shuffles, not one */
 };
 
 /* What the CPU has and the operating system saves. */

@@ -18,7 +18,7 @@ if(GFB_X86)
   find_library(ZYDIS Zydis REQUIRED)
   # Each repeat of a string instruction would be a step of its own.
   set(no_strings glibc.cpu.x86_rep_stosb_threshold=0x7fffffff:glibc.cpu.x86_rep_movsb_threshold=0x7fffffff)
-  add_suite(traces ON avx512bw avx2gfni avx512 WITH workload pool NEEDS ZYDIS LABEL secrets
+  add_suite(traces ON avx2vpclmul avx512bw avx2gfni avx512 WITH workload pool NEEDS ZYDIS LABEL secrets
             THROUGH ${CMAKE_COMMAND} -E env GLIBC_TUNABLES=${no_strings})
   
 endif()

@@ -185,7 +185,7 @@ static void on_illegal_instruction(int number, siginfo_t *info, void *context) {
 }
 
 bool galois_trap_needed(void) {
-    return real_features() & GFB_X86_AVX2 && !(real_features() & GFB_X86_GFNI);
+    return real_features() & GFB_X86_AVX2 && ~real_features() & (GFB_X86_GFNI | GFB_X86_VPCLMUL);
 }
 
 void galois_trap_enable(void) {
@@ -200,7 +200,7 @@ void galois_trap_enable(void) {
     struct sigaction action = {.sa_sigaction = on_illegal_instruction,
                                .sa_flags = SA_SIGINFO | SA_ONSTACK};
     sigaction(SIGILL, &action, NULL);
-    emulated = GFB_X86_GFNI | GFB_X86_VBMI;
+    emulated = GFB_X86_GFNI | GFB_X86_VPCLMUL | GFB_X86_VBMI;
 }
 
 #else

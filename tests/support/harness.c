@@ -38,8 +38,7 @@ void start_tests(int argc, char **argv) {
         exit(SKIPPED);
     }
     printf("Back end %s%s, seed %" PRIu64 "\n", backend,
-           emulating ? " (this CPU lacks GFNI, so its newest instructions are emulated)" : "",
-           rng.seed);
+           emulating ? " (the instructions that this CPU lacks are emulated)" : "", rng.seed);
 }
 
 void restore_emulation(void) {

@@ -3,6 +3,6 @@
 #include "kernels/all.h"
 #include "x86/kernels.h"
 
-void gfb_install_direct_avx2gfni(gfb_backend *table) {
+void gfb_install_direct_vpclmul(gfb_backend *table) {
     install_all_word_kernels(table);
 }
