@@ -166,13 +166,17 @@ class Field:
         )
 
     def _map(self, name: str, out: Any, before: tuple[object, ...] = (), **operands: Any) -> Any:
+        function = getattr(lib.c, f"gfb_{name}")
+        done = operations.as_they_stand(
+            self._elements, function, (*operands.values(),), out, before
+        )
+        if done is not None:
+            return done
         if _is_lazy(*operands.values()):
             return self._lazily("elementwise", name, operands, out)
         memory = self._memory(out, *operands.values())
         arrays = [memory.operand(*named) for named in operands.items()]
-        return operations.elementwise(
-            memory, getattr(lib.c, f"gfb_{name}"), arrays, out, before=before
-        )
+        return operations.elementwise(memory, function, arrays, out, before=before)
 
     def mul(self, x: Any, y: Any, *, out: Any = None) -> Any:
         """x·y, element by element."""

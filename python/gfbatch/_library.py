@@ -20,6 +20,7 @@ class UnsupportedError(Error, RuntimeError):
     """A back end or method that cannot serve this machine, field or operation."""
 
 
+BAD_ARGUMENT = 1
 OUT_OF_RANGE = 6
 ALL_THREADS = 2**32 - 1
 _EXCEPTIONS: dict[int, type[Exception]] = {3: UnsupportedError, 5: MemoryError, 8: Error}

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from . import _library as lib
-from ._elements import Shape
+from ._elements import Array, Elements, Shape
 from ._memory import Host
 
 
@@ -19,6 +19,40 @@ def broadcast(*shapes: Shape) -> Shape:
         raise lib.FieldError(
             f"the shapes {' and '.join(map(str, shapes))} do not broadcast"
         ) from None
+
+
+def as_they_stand(
+    elements: Elements,
+    function: Any,
+    operands: tuple[Any, ...],
+    out: Any,
+    before: tuple[object, ...],
+) -> Array | None:
+    """A short cut for bare, contiguous arrays of one shape. None leaves the call to `elementwise`.
+
+    So does a refusal, of a value or of an overlap, which comes before anything is written.
+    """
+    first = operands[0]
+    for array in operands if out is None else (*operands, out):
+        if type(array) is not np.ndarray or array.dtype != elements.dtype:
+            return None
+        if array.shape != first.shape or not array.flags.c_contiguous:
+            return None
+    if not first.ndim or (elements.axis and first.shape[-1:] != elements.axis):
+        return None
+    count, addresses = first.nbytes // elements.size, [array.ctypes.data for array in operands]
+    if elements.degree < 8 * elements.size:
+        for address in addresses:
+            if lib.c.gfb_check(elements.handle, None, address, count):
+                return None
+    z: Array = np.empty_like(first) if out is None else out
+    if not z.flags.writeable:
+        return None
+    status = function(elements.handle, z.ctypes.data, *addresses, *before, count)
+    if status == lib.BAD_ARGUMENT:
+        return None
+    lib.check(status)
+    return z
 
 
 def elementwise(
