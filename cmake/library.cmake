@@ -19,8 +19,10 @@ endif()
 function(add_kernels folder)
   file(GLOB sources CONFIGURE_DEPENDS simd/${folder}/*.c)
   target_sources(gfbatch_objects PRIVATE ${sources})
-  # Left to itself, clang turns strided loads in these kernels into slow gathers.
-  set(options ${ARGN} $<$<C_COMPILER_ID:Clang,AppleClang>:-fno-vectorize>)
+  # Left to themselves, clang turns strided loads into slow gathers, and gcc turns runs of loads
+  # into copies through the stack.
+  set(options ${ARGN} $<$<C_COMPILER_ID:Clang,AppleClang>:-fno-vectorize>
+              $<$<C_COMPILER_ID:GNU>:-fno-tree-loop-distribute-patterns>)
   set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS "${options}")
 endfunction()
 

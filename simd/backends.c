@@ -40,7 +40,7 @@ static bool install(gfb_backend *table, level which) {
     const unsigned features = gfb_x86_features();
     if (!needs[which] || (features & needs[which]) != needs[which]) return false;
     /* Slow multiplies at least leave time for the shifts and logic between them. */
-    const double clmul = features & GFB_X86_SLOW_CLMUL ? 4 : 1, wide_word = clmul > 1 ? 0.5 : 1.2;
+    const double clmul = features & GFB_X86_SLOW_CLMUL ? 3 : 1, wide_word = clmul > 1 ? 0.5 : 1.2;
 
     switch (which) {
     case AVX2:

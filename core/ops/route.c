@@ -22,17 +22,23 @@ static gfb_status consider_schemes(gfb_route *best, const gfb_field *field, gfb_
     return GFB_OK;
 }
 
+/* Each row of B and of C passes, as a whole block at least, through a map no smaller than square.
+ * Small products are done by another route in less time than it takes to work out the real cost. */
+static double least_evaluated_cycles(const gfb_field *field, const gfb_product *product) {
+    const double bytes = (double)field->info.degree / 8;
+    return GFB_BLOCK * (8 + field->settings.backend.costs.cell * bytes * bytes *
+                                ((double)product->inner + (double)product->rows));
+}
+
 gfb_status gfb_route_choose(gfb_route *route, const gfb_field *field, const gfb_product *product,
                             bool upright) {
     const gfb_method method = field->settings.method;
-    const gfb_backend *backend = &field->settings.backend;
+
     *route = (gfb_route){&gfb_dots_path, *product, GFB_FOR_BYTES, gfb_dots_path.cycles(product)};
     for (size_t turn = 0; turn < (upright || product->rows <= product->cols ? 1 : 2); turn++) {
         const gfb_product turned = turn ? gfb_product_transposed(product) : *product;
         if (method != GFB_CHUDNOVSKY) consider(route, &gfb_carryless_path, &turned, GFB_FOR_BYTES);
-        /* No scheme can beat a route that is done before one block has been evaluated. */
-        if (method != GFB_DIRECT &&
-            route->cycles > GFB_BLOCK * (8 + backend->costs.cell * (double)field->info.degree))
+        if (method != GFB_DIRECT && route->cycles > least_evaluated_cycles(field, &turned))
             GFB_TRY(consider_schemes(route, field, turned));
     }
     return GFB_OK;

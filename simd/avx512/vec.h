@@ -12,8 +12,10 @@
 #define TILE_STEP ((size_t)2)
 #ifdef __GFNI__
 #define REGISTER_BYTES ((size_t)8)
+#define ZIPS_IN_CHUNKS 0
 #else
 #define REGISTER_BYTES ((size_t)4)
+#define ZIPS_IN_CHUNKS 1
 #endif
 
 typedef __m512i vec;

@@ -65,7 +65,7 @@ GFB_INLINE void run_in_registers(const gfb_lanes *program, operands arrays, vec 
         if (size >= 4) prefetch_operands(arrays, at, VEC_BYTES * size, summing);
         add_lane_range(sums, &lanes, 0, full, left, right, bytes, false, summing);
         add_lane_range(sums, &lanes, full, full + paired, left, right, bytes, true, summing);
-        if (!summing) store_planes(arrays.z + at, 16, planes, size, NULL);
+        if (!summing) store_planes(arrays.z + at, ANY_ORDER, planes, size, NULL);
     }
 }
 

@@ -144,7 +144,7 @@ GFB_INLINE void add_digits(vec *sums, const size_t outputs, const uint8_t *cells
 GFB_INLINE void load_digits(vec *digits, const uint8_t *elements, const size_t size,
                             const size_t bytes) {
     vec planes[8];
-    load_planes(planes, elements, 16, size);
+    load_planes(planes, elements, ANY_ORDER, size);
     GFB_UNROLL
     for (size_t b = 0; b < bytes; b++) to_digits(digits + b * DIGITS, planes[b]);
 }
@@ -153,7 +153,10 @@ GFB_INLINE void load_digits(vec *digits, const uint8_t *elements, const size_t s
 GFB_INLINE void transform_in_registers(const gfb_map *map, uint8_t *z, const uint8_t *x,
                                        const uint8_t *addend, size_t count, const size_t bytes) {
     const size_t size = gfb_size_for(8 * bytes), last = (bytes - 1) * DIGITS;
-    const uint8_t *cells = map->cells;
+    uint8_t few[4 * DIGITS *
+                CELL_SIZE]; /* stores to z cannot change these, so they stay in registers */
+    const uint8_t *cells =
+        bytes <= 2 ? memcpy(few, map->cells, bytes * bytes * DIGITS * CELL_SIZE) : map->cells;
     const bool square = bytes <= 2 || map->inputs > last;
     for (size_t at = 0; at < count * size; at += VEC_BYTES * size) {
         vec digits[8 * DIGITS], sums[8] = {{0}};
@@ -161,7 +164,7 @@ GFB_INLINE void transform_in_registers(const gfb_map *map, uint8_t *z, const uin
         add_digits(sums, bytes, cells, digits, last);
         if (square)
             add_digits(sums, bytes, cells + last * bytes * CELL_SIZE, digits + last, DIGITS);
-        store_planes(z + at, 16, sums, size, addend ? addend + at : NULL);
+        store_planes(z + at, ANY_ORDER, sums, size, addend ? addend + at : NULL);
     }
 }
 

@@ -8,6 +8,7 @@
  *   vec_shift_up, _down        by four bits, which may or may not cross into the next byte
  *   vec_xor3, TILE_STEP        a ^ b ^ c; 2 if that is one instruction, and otherwise 1
  *   vec_unzip, vec_zip         the even and odd bytes of two vectors, and the way back
+ *   ZIPS_IN_CHUNKS             whether those keep within 16 bytes, and zipping is the cheaper
  *   vec_load_row, _store_row   vector i of n, from 16-byte chunks that lie `pitch` apart, arranged
  *                              so that unzipping keeps the chunks in order
  *   PANEL                      outputs of a linear map that fit in registers
@@ -25,12 +26,36 @@ GFB_INLINE vec vec_zero(void) {
     return (vec){0};
 }
 
+/* In place of a pitch, for work on each element alone: the planes may take them in any order. */
+enum { ANY_ORDER = 0 };
+
+GFB_INLINE vec load_row(const uint8_t *chunks, size_t pitch, size_t i, const size_t size) {
+    if (size == 1 || pitch == ANY_ORDER) return vec_load(chunks + i * VEC_BYTES);
+    return vec_load_row(chunks, pitch, i, size);
+}
+
+/* Each round turns the bits of a byte's index, vector and position together, one place up. */
+GFB_INLINE void zip_rounds(vec *planes, const size_t size, const int rounds) {
+    vec next[16];
+    GFB_UNROLL
+    for (int round = 0; round < rounds; round++) {
+        GFB_UNROLL
+        for (size_t i = 0; i < size / 2; i++)
+            vec_zip(&next[2 * i], &next[2 * i + 1], planes[i], planes[i + size / 2]);
+        GFB_UNROLL
+        for (size_t i = 0; i < size; i++) planes[i] = next[i];
+    }
+}
+
 /* planes[b] = byte b of VEC_BYTES elements, for b < size, a power of two up to 16. */
 GFB_INLINE void load_planes(vec *planes, const uint8_t *chunks, size_t pitch, const size_t size) {
     vec next[16];
-    if (size == 1) planes[0] = vec_load(chunks);
     GFB_UNROLL
-    for (size_t i = 0; size > 1 && i < size; i++) planes[i] = vec_load_row(chunks, pitch, i, size);
+    for (size_t i = 0; i < size; i++) planes[i] = load_row(chunks, pitch, i, size);
+    if (ZIPS_IN_CHUNKS && size >= 8) {
+        zip_rounds(planes, size, 4); /* log2(size) more would complete the turn */
+        return;
+    }
     GFB_UNROLL
     for (int round = 0; round < __builtin_ctzll(size); round++) {
         GFB_UNROLL
@@ -44,23 +69,17 @@ GFB_INLINE void load_planes(vec *planes, const uint8_t *chunks, size_t pitch, co
 /* The way back, plus `addend` unless it is NULL. Overwrites `planes`. */
 GFB_INLINE void store_planes(uint8_t *chunks, size_t pitch, vec *planes, const size_t size,
                              const uint8_t *addend) {
-    vec next[16];
-    GFB_UNROLL
-    for (int round = 0; round < __builtin_ctzll(size); round++) {
-        GFB_UNROLL
-        for (size_t i = 0; i < size / 2; i++)
-            vec_zip(&next[2 * i], &next[2 * i + 1], planes[i], planes[i + size / 2]);
-        GFB_UNROLL
-        for (size_t i = 0; i < size; i++) planes[i] = next[i];
-    }
+    zip_rounds(planes, size, __builtin_ctzll(size));
     if (addend) {
         GFB_UNROLL
-        for (size_t i = 0; i < size; i++)
-            planes[i] ^= size == 1 ? vec_load(addend) : vec_load_row(addend, pitch, i, size);
+        for (size_t i = 0; i < size; i++) planes[i] ^= load_row(addend, pitch, i, size);
     }
-    if (size == 1) vec_store(chunks, planes[0]);
     GFB_UNROLL
-    for (size_t i = 0; size > 1 && i < size; i++) vec_store_row(chunks, pitch, i, size, planes[i]);
+    for (size_t i = 0; i < size; i++)
+        if (size == 1 || pitch == ANY_ORDER)
+            vec_store(chunks + i * VEC_BYTES, planes[i]);
+        else
+            vec_store_row(chunks, pitch, i, size, planes[i]);
 }
 
 /* `width` bytes of each element of a block, where the elements have `size` bytes. */
