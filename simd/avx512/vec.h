@@ -9,6 +9,7 @@
 
 #define VEC_BYTES ((size_t)64)
 #define PANEL ((size_t)8)
+#define VEC_REGISTER "+v"
 #define TILE_STEP ((size_t)2)
 #ifdef __GFNI__
 #define REGISTER_BYTES ((size_t)8)

@@ -46,7 +46,7 @@ GFB_INLINE void add_inputs(vec *sums, const uint8_t *cells, gfb_planes digits, c
     GFB_UNROLL
     for (size_t i = 0; i < step * PLANE_VECS; i++)
         in[i / PLANE_VECS][i % PLANE_VECS] =
-            vec_load(gfb_plane(digits, i / PLANE_VECS) + i % PLANE_VECS * VEC_BYTES);
+            vec_load_once(gfb_plane(digits, i / PLANE_VECS) + i % PLANE_VECS * VEC_BYTES);
     GFB_UNROLL
     for (size_t o = 0; o < width; o++) {
         const vec first = cell_load(cells + o * CELL_SIZE);

@@ -3,6 +3,7 @@
  * The kernels in this folder are written once, over what an instruction set's vec.h defines first:
  *
  *   vec, VEC_BYTES             a vector, with C's bit operators
+ *   VEC_REGISTER               the asm constraint for one
  *   vec_load, vec_store        at any alignment
  *   vec_splat                  the same byte everywhere
  *   vec_shift_up, _down        by four bits, which may or may not cross into the next byte
@@ -24,6 +25,13 @@
 
 GFB_INLINE vec vec_zero(void) {
     return (vec){0};
+}
+
+/* For a value with several uses, which the compiler would otherwise load again for each. */
+GFB_INLINE vec vec_load_once(const uint8_t *bytes) {
+    vec value = vec_load(bytes);
+    __asm__("" : VEC_REGISTER(value));
+    return value;
 }
 
 /* In place of a pitch, for work on each element alone: the planes may take them in any order. */

@@ -8,6 +8,7 @@
 
 #define VEC_BYTES ((size_t)16)
 #define PANEL ((size_t)2)
+#define VEC_REGISTER "+w"
 #define TILE_STEP ((size_t)1)
 #define ZIPS_IN_CHUNKS 0
 #define REGISTER_BYTES ((size_t)4)
