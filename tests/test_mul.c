@@ -89,6 +89,31 @@ TEST(every_degree) {
     for (size_t i = 0; i < COUNT(large); i++) check_products(large[i], 17);
 }
 
+/* Whether shifts reduce by these depends on how many terms they and their reciprocals have. */
+TEST(sparse_moduli_of_one_word) {
+    size_t found = 0;
+    for (unsigned degree = 9; degree <= 64; degree += sampling ? 7 : 1)
+        for (unsigned attempt = 0; attempt < (sampling ? 60 : 300); attempt++) {
+            uint64_t tail = 1;
+            for (unsigned term = 0; term <= attempt % 3 * 2; term++)
+                tail |= UINT64_C(2) << random_below(attempt % 2 ? degree - 1 : degree / 2);
+            char spec[128];
+            int length = snprintf(spec, sizeof spec, "x^%u", degree);
+            for (; tail; tail &= tail - 1)
+                length += snprintf(spec + length, sizeof spec - (size_t)length, "+x^%d",
+                                   __builtin_ctzll(tail));
+            gfb_field *field = NULL;
+            if (gfb_field_open(&field, spec,
+                               &(gfb_options){sizeof(gfb_options), "scalar", "direct", 1}) !=
+                GFB_OK)
+                continue;
+            gfb_field_close(field);
+            check_products(spec, 43);
+            found++;
+        }
+    assert_true(found >= 10);
+}
+
 TEST(every_named_field_and_its_normal_basis) {
     for (size_t i = 0; gfb_named_field(i); i++) {
         const gfb_name_info *named = gfb_named_field(i);
@@ -125,5 +150,5 @@ TEST(open_fields_keep_their_own_tables) {
 }
 
 RUN_TESTS(CASE(every_length_and_misalignment), CASE(small_fields_on_all_pairs), CASE(every_degree),
-          CASE(every_named_field_and_its_normal_basis), CASE(dense_operands_agree_in_every_slot),
-          CASE(open_fields_keep_their_own_tables))
+          CASE(sparse_moduli_of_one_word), CASE(every_named_field_and_its_normal_basis),
+          CASE(dense_operands_agree_in_every_slot), CASE(open_fields_keep_their_own_tables))

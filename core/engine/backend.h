@@ -12,6 +12,7 @@
 
 enum {
     GFB_MAX_CHOICES = 16,
+    GFB_MAX_SHIFTS = 5,
     GFB_DIRECT_GRAIN = 8,        /* carry-less kernels take multiples of this many elements */
     GFB_REGISTER_TRANSFORM = 8,  /* the largest element that transform_small() takes */
     GFB_KERNEL_PLANES = 16,      /* scratch planes that any kernel may use beyond its data */
@@ -61,8 +62,8 @@ typedef struct gfb_modulus {
     uint32_t nonzero;    /* bit j: tail[j] is not zero */
     uint64_t reciprocal; /* floor(t^128 / (t^64 + tail[words-1])) - t^64 */
     /* For one word, if f and its reciprocal are both sparse: how many shifts make a product by
-     * each, which is 1 or 3, and how far up and down they go. Otherwise term_count is 0. */
-    unsigned term_count, up[3], down[3];
+     * each, which is odd, and how far up and down they go. Otherwise term_count is 0. */
+    unsigned term_count, up[GFB_MAX_SHIFTS], down[GFB_MAX_SHIFTS];
 } gfb_modulus;
 
 /* z = left·right, as matrices whose rows lie a pitch of bytes apart. `left` comes from

@@ -14,16 +14,17 @@ static uint64_t reciprocal(uint64_t top) {
     return quotient;
 }
 
-/* The upper half of a product has degree - 1 bits, so a shift down by that many adds nothing. */
+/* Spare shifts add nothing: those up come in equal pairs, and those down pass all degree - 1 bits
+ * of a product's upper half. Packed elements share each shift, so more of them still pay. */
 static void find_sparse_terms(gfb_modulus *modulus, uint64_t tail, unsigned degree) {
-    const int middle = __builtin_popcountll(tail) - 1;
-    if (middle != 1 && middle != 3) return;
-    uint64_t down = modulus->reciprocal >> modulus->shift & ~UINT64_C(3);
-    if (__builtin_popcountll(down) > middle) return;
-    for (tail &= tail - 1; tail; tail &= tail - 1, down &= down - 1) {
-        modulus->up[modulus->term_count] = (unsigned)__builtin_ctzll(tail);
-        modulus->down[modulus->term_count++] =
-            degree - (down ? (unsigned)__builtin_ctzll(down) : 1);
+    uint64_t up = tail & ~UINT64_C(1), down = modulus->reciprocal >> modulus->shift & ~UINT64_C(3);
+    const size_t count =
+        gfb_max((size_t)__builtin_popcountll(up), (size_t)__builtin_popcountll(down)) | 1;
+    if (modulus->size == 1 || count > (modulus->size == 8 ? 3 : GFB_MAX_SHIFTS)) return;
+    modulus->term_count = (unsigned)count;
+    for (size_t i = 0; i < count; i++, up &= up - 1, down &= down - 1) {
+        modulus->up[i] = up ? (unsigned)__builtin_ctzll(up) : 0;
+        modulus->down[i] = degree - (down ? (unsigned)__builtin_ctzll(down) : 1);
     }
 }
 
@@ -49,6 +50,9 @@ double gfb_term_cycles(const gfb_backend *backend, const gfb_modulus *modulus) {
 }
 
 static double modulus_cycles(const gfb_backend *backend, const gfb_modulus *modulus) {
+    if (modulus->term_count && modulus->size < 8)
+        return backend->costs.clmul * (double)modulus->size / 4 +
+               backend->costs.word * (0.2 + 0.1 * modulus->term_count);
     const int reducing =
         modulus->term_count ? 0 : __builtin_popcount(modulus->nonzero) + (modulus->reciprocal != 0);
     return gfb_term_cycles(backend, modulus) +

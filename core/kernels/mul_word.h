@@ -2,7 +2,7 @@
 #ifndef GFB_KERNELS_MUL_WORD_H
 #define GFB_KERNELS_MUL_WORD_H
 
-#include "kernels/words.h"
+#include "kernels/mul_packed.h"
 
 /* A one-word modulus, in registers. */
 typedef struct word_modulus {
@@ -38,70 +38,32 @@ GFB_INLINE word_vec word_reduce(const word_modulus *modulus, wide product, const
     return wide_low(product) >> modulus->shift ^ (multiple & modulus->mask);
 }
 
-/* The lower or the upper 32 bits of both words of each wide value, side by side. */
-GFB_INLINE word_vec wide_halves(wide value, const bool upper) {
-    const word_vec low = wide_low(value), high = wide_high(value), lower = words_splat(UINT32_MAX);
-    return upper ? low >> 32 | (high & ~lower) : (low & lower) | high << 32;
-}
-
-/* Elements of four bytes lie two to a word, and a sparse modulus reduces both at once. */
-typedef uint32_t half_vec __attribute__((vector_size(sizeof(word_vec))));
-
-GFB_INLINE void mul_halves(const gfb_modulus *restrict modulus, uint8_t *z, const uint8_t *x,
-                           const uint8_t *y, size_t count, const size_t terms) {
-    const word_vec lower = words_splat(UINT32_MAX);
-    const half_vec shift = (half_vec){0} + (modulus->shift - 32), mask = ~(half_vec){0} >> shift;
-    half_vec up[3], down[3];
-    for (size_t i = 0; i < terms; i++) {
-        up[i] = (half_vec)words_opaque((word_vec)((half_vec){0} + modulus->up[i]));
-        down[i] = (half_vec)words_opaque((word_vec)((half_vec){0} + modulus->down[i]));
-    }
-    for (size_t at = 0; at < 4 * count; at += 8 * WORD_LANES) {
-        const word_vec left = (word_vec)((half_vec)words_load(x + at, 8) << shift);
-        const word_vec right = words_load(y + at, 8);
-        /* The upper halves' product falls in the high word. */
-        const wide both = wide_xor(wide_clmul(left & lower, right & ((word_vec)mask & lower)),
-                                   wide_clmul(left & ~lower, right & ((word_vec)mask & ~lower)));
-        const half_vec high = (half_vec)wide_halves(both, 1);
-        half_vec quotient = high;
-        for (size_t i = 0; i < terms; i++) quotient ^= high >> down[i];
-        half_vec multiple = quotient;
-        for (size_t i = 0; i < terms; i++) multiple ^= quotient << up[i];
-        words_store(z + at, (word_vec)((half_vec)wide_halves(both, 0) >> shift ^ (multiple & mask)),
-                    8);
-    }
-}
-
 GFB_INLINE void mul_word_loop(const gfb_modulus *modulus, uint8_t *z, const uint8_t *x,
                               const uint8_t *y, size_t count, const size_t size,
                               const size_t terms) {
-    const size_t paired = size == 4 && terms && WORD_LANES > 1 ? count & (0 - 2 * WORD_LANES) : 0;
-    if (paired) mul_halves(modulus, z, x, y, paired, terms);
+    size_t at = size == 2 || size == 4 ? mul_packed(modulus, z, x, y, count * size, size) : 0;
     const word_modulus loaded = word_modulus_load(modulus);
-    for (size_t at = paired * size; at < count * size; at += WORD_LANES * size) {
+    for (; at < count * size; at += WORD_LANES * size) {
         word_vec left = words_load(x + at, size) << loaded.shift;
         word_vec right = words_load(y + at, size) & loaded.mask;
         words_store(z + at, word_reduce(&loaded, wide_clmul(left, right), terms), size);
     }
 }
 
-GFB_INLINE void mul_word_sized(const gfb_modulus *modulus, uint8_t *z, const uint8_t *x,
-                               const uint8_t *y, size_t count, const size_t size) {
-    switch (modulus->term_count) {
-    case 1: mul_word_loop(modulus, z, x, y, count, size, 1); break;
-    case 3: mul_word_loop(modulus, z, x, y, count, size, 3); break;
-    default: mul_word_loop(modulus, z, x, y, count, size, 0);
-    }
-}
-
 static void mul_word(const gfb_modulus *modulus, uint8_t *z, const uint8_t *x, const uint8_t *y,
                      size_t count) {
-    switch (modulus->size) {
-    case 1: mul_word_sized(modulus, z, x, y, count, 1); break;
-    case 2: mul_word_sized(modulus, z, x, y, count, 2); break;
-    case 4: mul_word_sized(modulus, z, x, y, count, 4); break;
-    default: mul_word_sized(modulus, z, x, y, count, 8);
-    }
+    if (modulus->size == 1)
+        mul_word_loop(modulus, z, x, y, count, 1, 0);
+    else if (modulus->size == 2)
+        mul_word_loop(modulus, z, x, y, count, 2, 0);
+    else if (modulus->size == 4)
+        mul_word_loop(modulus, z, x, y, count, 4, 0);
+    else if (modulus->term_count == 1)
+        mul_word_loop(modulus, z, x, y, count, 8, 1);
+    else if (modulus->term_count == 3)
+        mul_word_loop(modulus, z, x, y, count, 8, 3);
+    else
+        mul_word_loop(modulus, z, x, y, count, 8, 0);
 }
 
 /* In each nibble, low + a^2·middle + a^4·high modulo a^4 + a + 1, where `sums` is the sum of all
