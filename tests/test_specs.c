@@ -171,6 +171,25 @@ TEST(check_finds_each_stray_bit) {
     }
 }
 
+TEST(check_finds_a_lone_stray_bit_anywhere) {
+    static const char *const specs[] = {"gf(2^7)", "gf(2^15)", "gf(2^31)",  "gf(2^63)", "gf(2^127)",
+                                        "b163",    "b233",     "gf(2^511)", "b571"};
+    enum { ELEMENTS = 1100 };
+    for (size_t f = 0; f < COUNT(specs); f++) {
+        gfb_field *field = open_field(specs[f], NULL);
+        const size_t size = gfb_element_size(field);
+        uint8_t *x = new_operands(field, ELEMENTS, false);
+        for (size_t index = 0, first = 0; index < ELEMENTS; index++) {
+            x[index * size + size - 1] ^= 0x80;
+            assert_refused(gfb_check(field, &first, x, ELEMENTS), GFB_ERR_RANGE, "outside");
+            assert_int_equal(first, index);
+            x[index * size + size - 1] ^= 0x80;
+        }
+        free(x);
+        gfb_field_close(field);
+    }
+}
+
 /* SplitMix64's first outputs for the seed 1234567 are 0x599ed017fb08fc85 and 0x2c73f08458540fa5. */
 TEST(random_elements_are_a_fixed_sequence) {
     gfb_field *field = open_field("gf(2^100)", NULL);
@@ -186,4 +205,4 @@ TEST(random_elements_are_a_fixed_sequence) {
 RUN_TESTS(CASE(specs_in_any_case_and_spacing), CASE(bad_specs_name_the_cause),
           CASE(limits_are_refused), CASE(options_outrank_the_environment), CASE(options_can_grow),
           CASE(bad_arrays_leave_the_output_alone), CASE(check_finds_each_stray_bit),
-          CASE(random_elements_are_a_fixed_sequence))
+          CASE(check_finds_a_lone_stray_bit_anywhere), CASE(random_elements_are_a_fixed_sequence))

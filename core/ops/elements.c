@@ -3,37 +3,37 @@
 #include "support/parallel.h"
 #include "support/random.h"
 
-/* The OR of the last `width` bytes of `count` elements. */
-GFB_INLINE uint64_t union_of_last_words(const uint8_t *x, size_t count, size_t size,
-                                        const size_t width) {
-    uint64_t all = 0;
-    size_t at = size - width;
-    if (size == width) { /* whole words at a time, folded afterwards */
-        for (; at + 8 <= count * size; at += 8) all |= gfb_load_word(x + at, 8);
-        for (size_t half = 32; half >= 8 * width; half /= 2)
-            all = (all | all >> half) & gfb_last_word_mask(half);
-    }
-    for (; at < count * size; at += size) all |= gfb_load_word(x + at, width);
-    return all;
+enum { LINE = 64, STREAMS = 4 };
+
+/* The OR of each word of `count` lines, for each stream. Memory serves several streams at once far
+ * faster than one. */
+static void unite_lines(uint64_t *restrict words, const uint8_t *x, size_t count) {
+    for (size_t at = 0; at < count * LINE; at += LINE)
+        for (size_t stream = 0; stream < STREAMS; stream++) {
+            const uint8_t *line = x + stream * count * LINE + at;
+            __builtin_prefetch((const void *)((uintptr_t)line + 1024));
+            for (size_t i = 0; i < LINE / 8; i++) words[i] |= gfb_load_word(line + 8 * i, 8);
+        }
 }
 
 static bool any_outside(const gfb_field *field, const uint8_t *x, size_t count) {
-    const size_t size = field->info.element_size;
-    const uint64_t all = size == 1   ? union_of_last_words(x, count, 1, 1)
-                         : size == 2 ? union_of_last_words(x, count, 2, 2)
-                         : size == 4 ? union_of_last_words(x, count, 4, 4)
-                         : size == 8 ? union_of_last_words(x, count, 8, 8)
-                                     : union_of_last_words(x, count, size, 8);
-    return all & ~gfb_last_word_mask(field->info.degree);
+    const size_t size = field->info.element_size, width = gfb_min(size, 8);
+    const size_t lines = LINE % size ? 0 : count * size / LINE / STREAMS,
+                 step = gfb_max(size / 8, 1);
+    uint64_t words[LINE / 8] = {0}, all = 0;
+    unite_lines(words, x, lines);
+    for (size_t i = step - 1; i < LINE / 8; i += step) all |= words[i];
+    for (size_t at = lines * STREAMS * LINE + size - width; at < count * size; at += size)
+        all |= width == 8 ? gfb_load_word(x + at, 8) : gfb_load_word(x + at, width);
+    return all & ~gfb_element_mask(field->info.degree);
 }
 
 static size_t first_outside(const gfb_field *field, const uint8_t *x, size_t count) {
-    enum { RUN = 4096 };
     const size_t size = field->info.element_size;
     size_t index = 0;
-    while (index < count && !any_outside(field, x + index * size, gfb_min(RUN, count - index)))
-        index += gfb_min(RUN, count - index);
-    while (index < count && !any_outside(field, x + index * size, 1)) index++;
+    for (size_t run = (size_t)1 << 20; run; run >>= 10)
+        while (index < count && !any_outside(field, x + index * size, gfb_min(run, count - index)))
+            index += gfb_min(run, count - index);
     return index;
 }
 
