@@ -144,7 +144,7 @@ gfb_status gfb_chudnovsky_new(gfb_arena *arena, gfb_multiplier *multiplier,
                           (backend->sum_lanes ? gfb_round_up(lane_count + lanes->size + 8, 64)
                                               : 2 * GFB_BLOCK * lanes->size);
     total->cycles = cycles(backend, lanes->degree, lane_count, true);
-    total->overhead = 60 + 50 * (double)(lane_count * self->decode.words);
+    total->overhead = 120 + 50 * (double)(lane_count * self->decode.words);
     if (gfb_routine_scratch(total) > GFB_MAX_SCRATCH)
         return GFB_FAIL(GFB_ERR_LIMIT, "The plan needs %zu bytes of stack; the limit is %d.",
                         gfb_routine_scratch(total), GFB_MAX_SCRATCH);

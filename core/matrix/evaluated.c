@@ -91,19 +91,22 @@ static double coding_cycles(const gfb_backend *backend, const gfb_map *map, size
            80.0 / GFB_BLOCK;
 }
 
-static double cycles(const gfb_product *product) {
-    const layout parts = lay_out(product, NULL);
-    const gfb_backend *backend = parts.backend;
+/* How often the work is cut, and the scratch that results. */
+typedef struct tiling {
+    double tall, deep;              /* tiles of A, down and across */
+    double left_times, right_depth; /* that A is evaluated; panels down B */
+    double bytes;
+} tiling;
+
+static double tiled_cycles(const gfb_product *product, tiling cut) {
+    const gfb_backend *backend = product->arithmetic->backend;
     const gfb_scheme *scheme = product->scheme;
-    const size_t size = product->arithmetic->size,
-                 all_blocks = gfb_divide_up(product->cols, GFB_BLOCK);
-    const double cols = (double)all_blocks * GFB_BLOCK,
+    const size_t size = product->arithmetic->size;
+    const double cols = (double)gfb_round_up(product->cols, GFB_BLOCK),
                  maps = (double)(scheme->slots * scheme->passes);
     const double outputs = (double)gfb_divide_up(product->rows, scheme->cell_rows);
     const double inputs = (double)gfb_divide_up(product->inner, scheme->cell_cols);
-    const double tall = (double)gfb_divide_up(product->rows, parts.left.height),
-                 deep = (double)gfb_divide_up(product->inner, parts.left.depth);
-    const double panels = (double)gfb_divide_up(all_blocks, parts.blocks),
+    const double tall = cut.tall, deep = cut.deep,
                  cells = outputs * inputs + tall * deep * GFB_BLOCK / 2;
     const double copying = 2 * backend->costs.byte * (double)scheme->passes;
     const double encoding =
@@ -116,18 +119,33 @@ static double cycles(const gfb_product *product) {
     const double expanding =
         cells * maps * backend->costs.secret_cell *
         (backend->family == GFB_SLICED ? 12 : 4 * (double)gfb_cell_size(backend->family));
-    const double left_times = parts.storing ? 1 : panels;
+
     /* Scratch is wiped, and beyond the second cache it slows the products too. */
-    const double cell = backend->costs.secret_cell * (parts.bytes > 2 << 20 ? 1.2 : 1);
-    return 1500 + 0.2 * (double)parts.bytes +
+    const double cell = backend->costs.secret_cell * (cut.bytes > 2 << 20 ? 1.2 : 1);
+    return 1500 + 0.2 * cut.bytes +
            maps * cols *
                (cell * (outputs + 0.5 * tall) * (inputs + deep) + tall * deep * 30.0 / GFB_BLOCK) +
-           (product->left ? 0 : left_times * evaluating) +
-           (product->left && parts.left.expanded ? 0 : left_times * expanding) +
+           (product->left ? 0 : cut.left_times * evaluating) +
+           (product->left && product->left->expanded ? 0 : cut.left_times * expanding) +
            (double)product->inner *
                (cols * encoding + (double)product->cols * gfb_copy_cycles(product->b, size)) +
-           (double)product->rows * (double)gfb_divide_up(product->inner, parts.depth) *
+           (double)product->rows * cut.right_depth *
                (cols * decoding + (double)product->cols * gfb_copy_cycles(product->c, size));
+}
+
+static double cycles(const gfb_product *product) {
+    const layout parts = lay_out(product, NULL);
+    const size_t panels = gfb_divide_up(product->cols, parts.blocks * GFB_BLOCK);
+    return tiled_cycles(product, (tiling){(double)gfb_divide_up(product->rows, parts.left.height),
+                                          (double)gfb_divide_up(product->inner, parts.left.depth),
+                                          parts.storing ? 1 : (double)panels,
+                                          (double)gfb_divide_up(product->inner, parts.depth),
+                                          (double)parts.bytes});
+}
+
+double gfb_least_evaluated_cycles(const gfb_product *product) {
+
+    return tiled_cycles(product, (tiling){1, 1, 1, 1, 0});
 }
 
 /* One row of up to a block of columns, as a whole block of elements. */

@@ -57,6 +57,9 @@ extern const gfb_path gfb_evaluated_path; /* small products at each place of a p
 extern const gfb_path gfb_carryless_path; /* unreduced sums of carry-less products */
 extern const gfb_path gfb_dots_path;      /* a dot product for each entry */
 
+/* A lower bound on gfb_evaluated_path's cycles, which is far quicker to work out. */
+double gfb_least_evaluated_cycles(const gfb_product *product);
+
 /* The largest piece when `count` is cut evenly into pieces of at most `most`, a multiple of
  * `grain`. */
 static inline size_t gfb_even_piece(size_t count, size_t most, size_t grain) {

@@ -17,17 +17,18 @@ static gfb_status consider_schemes(gfb_route *best, const gfb_field *field, gfb_
     for (gfb_line_aim aim = GFB_FOR_BYTES; aim <= GFB_FOR_NIBBLES; aim++) {
         GFB_TRY(gfb_field_scheme_shape(&product.scheme, field, aim));
         product.left = left && left->scheme->cell_rows == product.scheme->cell_rows ? left : NULL;
-        if (product.scheme->slots) consider(best, &gfb_evaluated_path, &product, aim);
+        if (product.scheme->slots && gfb_least_evaluated_cycles(&product) < best->cycles)
+            consider(best, &gfb_evaluated_path, &product, aim);
     }
     return GFB_OK;
 }
 
 /* Each row of B and of C passes, as a whole block at least, through a map no smaller than square.
- * Small products are done by another route in less time than it takes to work out the real cost. */
-static double least_evaluated_cycles(const gfb_field *field, const gfb_product *product) {
+ */
+static double least_coding_cycles(const gfb_field *field, const gfb_product *product) {
     const double bytes = (double)field->info.degree / 8;
-    return GFB_BLOCK * (8 + field->settings.backend.costs.cell * bytes * bytes *
-                                ((double)product->inner + (double)product->rows));
+    return GFB_BLOCK * (12 + field->settings.backend.costs.cell * bytes * bytes *
+                                 ((double)product->inner + (double)product->rows));
 }
 
 gfb_status gfb_route_choose(gfb_route *route, const gfb_field *field, const gfb_product *product,
@@ -38,7 +39,7 @@ gfb_status gfb_route_choose(gfb_route *route, const gfb_field *field, const gfb_
     for (size_t turn = 0; turn < (upright || product->rows <= product->cols ? 1 : 2); turn++) {
         const gfb_product turned = turn ? gfb_product_transposed(product) : *product;
         if (method != GFB_CHUDNOVSKY) consider(route, &gfb_carryless_path, &turned, GFB_FOR_BYTES);
-        if (method != GFB_DIRECT && route->cycles > least_evaluated_cycles(field, &turned))
+        if (method != GFB_DIRECT && route->cycles > least_coding_cycles(field, &turned))
             GFB_TRY(consider_schemes(route, field, turned));
     }
     return GFB_OK;
