@@ -1,4 +1,5 @@
 /* Every product kernel against the reference. */
+#include "support/compiler.h"
 #include "support/fields.h"
 #include "support/harness.h"
 
@@ -89,14 +90,15 @@ TEST(every_degree) {
     for (size_t i = 0; i < COUNT(large); i++) check_products(large[i], 17);
 }
 
-/* Whether shifts reduce by these depends on how many terms they and their reciprocals have. */
-TEST(sparse_moduli_of_one_word) {
+/* The reduction depends on how many terms a modulus and its reciprocal have, and where. */
+TEST(sparse_moduli_of_one_or_two_words) {
     size_t found = 0;
-    for (unsigned degree = 9; degree <= 64; degree += sampling ? 7 : 1)
+    for (unsigned degree = 9; degree <= 128; degree += sampling ? 11 : degree < 70 ? 1 : 9)
         for (unsigned attempt = 0; attempt < (sampling ? 60 : 300); attempt++) {
             uint64_t tail = 1;
             for (unsigned term = 0; term <= attempt % 3 * 2; term++)
-                tail |= UINT64_C(2) << random_below(attempt % 2 ? degree - 1 : degree / 2);
+                tail |= UINT64_C(2)
+                        << random_below(gfb_min(63, attempt % 2 ? degree - 1 : degree / 2));
             char spec[128];
             int length = snprintf(spec, sizeof spec, "x^%u", degree);
             for (; tail; tail &= tail - 1)
@@ -150,5 +152,5 @@ TEST(open_fields_keep_their_own_tables) {
 }
 
 RUN_TESTS(CASE(every_length_and_misalignment), CASE(small_fields_on_all_pairs), CASE(every_degree),
-          CASE(sparse_moduli_of_one_word), CASE(every_named_field_and_its_normal_basis),
+          CASE(sparse_moduli_of_one_or_two_words), CASE(every_named_field_and_its_normal_basis),
           CASE(dense_operands_agree_in_every_slot), CASE(open_fields_keep_their_own_tables))

@@ -61,6 +61,9 @@ typedef struct gfb_modulus {
     uint64_t tail[GFB_MAX_WORDS];
     uint32_t nonzero;    /* bit j: tail[j] is not zero */
     uint64_t reciprocal; /* floor(t^128 / (t^64 + tail[words-1])) - t^64 */
+    /* For two words, if scaling spreads f's lower terms over both, and they lie below t^(m/2):
+     * those terms as they stand. Otherwise 0. */
+    uint64_t short_tail;
     /* For one word, if f and its reciprocal are both sparse: how many shifts make a product by
      * each, which is odd, and how far up and down they go. Otherwise term_count is 0. */
     unsigned term_count, up[GFB_MAX_SHIFTS], down[GFB_MAX_SHIFTS];

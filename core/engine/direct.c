@@ -41,6 +41,9 @@ gfb_modulus gfb_modulus_new(const gfb_bits *polynomial, unsigned twist) {
     }
     modulus.reciprocal = reciprocal(modulus.tail[modulus.words - 1]);
     if (modulus.words == 1) find_sparse_terms(&modulus, ring.tail.word[0], ring.m);
+    if (modulus.words == 2 && modulus.tail[1] && !ring.tail.word[1] &&
+        gfb_degree_var(ring.tail.word[0]) < (int)ring.m / 2)
+        modulus.short_tail = ring.tail.word[0];
     return modulus;
 }
 
@@ -53,8 +56,10 @@ static double modulus_cycles(const gfb_backend *backend, const gfb_modulus *modu
     if (modulus->term_count && modulus->size < 8)
         return backend->costs.clmul * (double)modulus->size / 4 +
                backend->costs.word * (0.2 + 0.1 * modulus->term_count);
-    const int reducing =
-        modulus->term_count ? 0 : __builtin_popcount(modulus->nonzero) + (modulus->reciprocal != 0);
+    const double reducing = modulus->term_count ? 0
+                            : modulus->short_tail
+                                ? 1.5
+                                : __builtin_popcount(modulus->nonzero) + (modulus->reciprocal != 0);
     return gfb_term_cycles(backend, modulus) +
            (backend->costs.clmul * reducing + backend->costs.word) * (double)modulus->words;
 }

@@ -150,6 +150,30 @@ GFB_INLINE void mul_long_in_registers(const gfb_modulus *modulus, uint8_t *z, co
         mul_long_loop(modulus, z, x, y, count, (long_shape){words, shape.shift, 0, 1, words, true});
 }
 
+/* Without scaling, what lies above t^m is folded down twice, by gfb_modulus.short_tail. */
+GFB_INLINE void mul_long_folding(const gfb_modulus *modulus, uint8_t *z, const uint8_t *x,
+                                 const uint8_t *y, size_t count) {
+    const word_vec up = words_splat(modulus->shift), down = words_splat(64 - modulus->shift);
+    const word_vec tail = words_splat(modulus->short_tail), mask = words_splat(UINT64_MAX) >> up;
+    for (size_t at = 0; at < 16 * count; at += 16 * WORD_LANES) {
+        word_vec left[2], right[2];
+        wide sums[3];
+        words_gather(left, x + at, 2);
+        words_gather(right, y + at, 2);
+        left[1] &= mask;
+        right[1] &= mask;
+        long_product(sums, left, right, 2);
+        const word_vec second = wide_join(sums[1], sums[0]), third = wide_join(sums[2], sums[1]);
+        const wide low = wide_clmul(second >> down | third << up, tail);
+        const wide high = wide_clmul(third >> down | wide_high(sums[2]) << up, tail);
+        const word_vec middle = wide_join(high, low);
+        const wide again = wide_clmul(middle >> down | wide_high(high) << up, tail);
+        left[0] = wide_low(wide_xor(wide_xor(sums[0], low), again));
+        left[1] = (second ^ middle ^ wide_high(again)) & mask;
+        words_scatter(z + at, left, 2);
+    }
+}
+
 /* The twisted layouts all have the modulus t^128 + t^7 + t^2 + t + 1. */
 GFB_INLINE void mul_long_twisted(const gfb_modulus *modulus, uint8_t *z, const uint8_t *x,
                                  const uint8_t *y, size_t count, const unsigned twist) {
@@ -178,6 +202,8 @@ static void mul_long(const gfb_modulus *modulus, uint8_t *z, const uint8_t *x, c
     else if (modulus->twist)
         mul_long_twisted(modulus, z, x, y, count,
                          GFB_REVERSE_BYTES | GFB_REVERSE_BITS | GFB_TIMES_X);
+    else if (modulus->short_tail)
+        mul_long_folding(modulus, z, x, y, count);
     else if (words == 2)
         mul_long_in_registers(modulus, z, x, y, count, 2);
     else if (words == 3)

@@ -73,7 +73,7 @@ def test_the_papers_instances_are_plan_files_in_any_encoding(gfbatch, instance):
     gfbatch.ok("random", "--field", instance["id"], "--count", 300, "-o", "x.bin")
     expected = gfbatch.ok("square", "--field", instance["id"], "x.bin")
     machine = gfbatch.ok("info").decode().splitlines()[0]
-    for backend in machine.split(":")[1].replace(",", " ").split():
+    for backend in machine.split(":", 1)[1].replace(",", " ").split():
         assert (
             gfbatch.ok("mul", "--plan", "plan.json", "x.bin", "x.bin", "--backend", backend)
             == expected

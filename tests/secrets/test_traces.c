@@ -93,11 +93,11 @@ static bool leaks(const workload *load, secret_step *step, int first, int second
 }
 
 TEST(traces_do_not_depend_on_secrets) {
-    static const char *const cases[][2] = {{"gf(2^4)", "auto"},        {"rs", "auto"},
-                                           {"gf(2^13)", "auto"},       {"gf(2^32)", "chudnovsky"},
-                                           {"gf(2^61)", "direct"},     {"paper-16-13", "auto"},
-                                           {"ghash", "direct"},        {"b163", "direct"},
-                                           {"gf(2^72)", "chudnovsky"}, {"b283", "direct"}};
+    static const char *const cases[][2] = {
+        {"gf(2^4)", "auto"},        {"rs", "auto"},         {"gf(2^13)", "auto"},
+        {"gf(2^32)", "chudnovsky"}, {"gf(2^61)", "direct"}, {"paper-16-13", "auto"},
+        {"ghash", "direct"},        {"b163", "direct"},     {"gf(2^72)", "chudnovsky"},
+        {"b283", "direct"},         {"gf(2^65)", "direct"}};
     for (size_t c = 0; c < COUNT(cases); c++) {
         const workload load = workload_open(cases[c][0], cases[c][1],
                                             c == 1  ? 1300
