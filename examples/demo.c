@@ -32,7 +32,7 @@ static void run(const char *backend, const char *method) {
         if (taken < best) best = taken;
     }
     require(memcmp(z, expected, sizeof z) == 0, "A product differs from the reference.");
-    printf("%-10s %-12s %8.2f %12.1f\n", backend, method, 1e9 * best / PAIRS, 1e-6 * PAIRS / best);
+    printf("%-12s %-12s %8.2f %12.1f\n", backend, method, 1e9 * best / PAIRS, 1e-6 * PAIRS / best);
     gfb_field_close(field);
 }
 
@@ -43,7 +43,7 @@ int main(void) {
     check(gfb_random(field, y, 2, 0, PAIRS));
     check(gfb_mul_reference(field, expected, x, y, PAIRS));
     printf("%d products in GF(16^13), on one thread\n\n", PAIRS);
-    printf("%-10s %-12s %8s %12s\n", "back end", "method", "ns each", "million/s");
+    printf("%-12s %-12s %8s %12s\n", "back end", "method", "ns each", "million/s");
     for (size_t i = 0; gfb_available_backend(i); i++) {
 
         run(gfb_available_backend(i), "chudnovsky");

@@ -60,7 +60,7 @@ static bool check_method(const gfb_options *options, arrays *at) {
         TRY(passed);
         checked++;
     }
-    printf("%-9s %-11s ok, in %zu fields\n", options->backend, options->method, checked);
+    printf("%-12s %-11s ok, in %zu fields\n", options->backend, options->method, checked);
     return true;
 }
 
@@ -87,7 +87,7 @@ bool run_selftest(job *work) {
     size_t gpus = 0;
     if (passed && !only && gfb_device_count(&gpus) == GFB_OK)
         passed = check_backend(options, "cuda", at);
-    if (passed && !only && !gpus) printf("cuda      skipped: %s\n", gfb_last_error());
+    if (passed && !only && !gpus) printf("cuda         skipped: %s\n", gfb_last_error());
     free(at);
     if (passed) printf("The self-test passed.\n");
     return passed;
