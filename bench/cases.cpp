@@ -63,7 +63,7 @@ void Case::add(const std::string &contender, const SetUp &set_up) const {
     benchmark::RegisterBenchmark((work + "/" + field + "/" + size + "/" + contender).c_str(), run)
         ->UseRealTime()
         ->MinTime(0.004)
-        ->Repetitions(slow ? 3 : 12);
+        ->Repetitions(slow ? 8 : 12);
 }
 
 void Case::add_ours(const std::vector<std::string> &methods,
@@ -117,8 +117,12 @@ std::vector<std::string> cpu_backends(bool scalar_too) {
 
 static std::string cpu_name() {
     std::ifstream info("/proc/cpuinfo");
-    for (std::string line; std::getline(info, line);)
-        if (line.rfind("model name", 0) == 0) return line.substr(line.find(':') + 2);
+    std::string family; // a virtual machine's model name often hides the generation
+    for (std::string line; std::getline(info, line);) {
+        if (line.rfind("cpu family", 0) == 0)
+            family = " (family" + line.substr(line.find(':') + 1) + ")";
+        if (line.rfind("model name", 0) == 0) return line.substr(line.find(':') + 2) + family;
+    }
     return "an unnamed CPU";
 }
 

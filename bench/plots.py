@@ -104,12 +104,10 @@ def draw_all(m: Measurements, folder: Path) -> None:
         f"limit: {m.default} chudnovsky",
         ":",
     )
-    _limit(
-        axes,
-        m.cases.get(("instruction", "-", "8000"), {}).get("clmul"),
-        "limit: one PCLMUL a term",
-        "-.",
-    )
+    instructions = m.cases.get(("instruction", "-", "8000"), {})
+    _limit(axes, instructions.get("clmul"), "limit: one PCLMUL a term", "-.")
+    if m.default != "avx512" and "wide-clmul" in instructions:
+        _limit(axes, instructions["wide-clmul"] / 2, "limit: one VPCLMULQDQ for two", "--")
     _save(axes, folder / "matrices.svg")
 
     axes = _figure("Products in gf(2^m)", "m", "million products a second")
