@@ -28,7 +28,8 @@ static const struct {
 };
 
 #if defined(GFB_X86_KERNELS)
-/* The costs are instruction counts. Those of avx2 and avx512bw were adjusted by timing Skylake. */
+/* The costs are instruction counts. Those without GFNI were adjusted by timing Skylake and Zen 3.
+ */
 static bool install(gfb_backend *table, level which) {
     static const unsigned needs[LEVELS] = {
         [AVX2] = GFB_X86_AVX2,
