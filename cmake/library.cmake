@@ -7,8 +7,6 @@ set_target_properties(gfbatch_objects PROPERTIES POSITION_INDEPENDENT_CODE ON
                                                  C_VISIBILITY_PRESET hidden)
 # Kernels ask for full unrolling even where a count is constant in only some of their callers.
 target_compile_options(gfbatch_objects PRIVATE $<$<C_COMPILER_ID:Clang,AppleClang>:-Wno-pass-failed>)
-
-
 # Vectors pass only between static functions, so no ABI is at stake.
 target_compile_options(gfbatch_objects PRIVATE $<$<C_COMPILER_ID:GNU>:-Wno-psabi>)
 if(CMAKE_C_FLAGS MATCHES -fsanitize)

@@ -1,4 +1,4 @@
-option(GFB_SLOW_TESTS "Add the constant-time checks, which need valgrind and Zydis" OFF)
+option(GFB_SLOW_TESTS "Add the constant-time checks, which need valgrind and Zydis, or qemu" OFF)
 if(CMAKE_CROSSCOMPILING)
   include_directories(support/bare)
 else()
@@ -76,7 +76,6 @@ add_suite(peers ON ${backends} NEEDS ISAL CRYPTO)
 add_subdirectory(secrets)
 if(GFB_HAS_JSON)
   add_suite(break_even ON auto WITH gfbatch_io)
-  
   add_python_suite(command ${CMAKE_CURRENT_SOURCE_DIR}/command)
 endif()
 if(GFB_EXAMPLES)

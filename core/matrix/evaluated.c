@@ -144,7 +144,6 @@ static double cycles(const gfb_product *product) {
 }
 
 double gfb_least_evaluated_cycles(const gfb_product *product) {
-
     return tiled_cycles(product, (tiling){1, 1, 1, 1, 0});
 }
 

@@ -12,6 +12,20 @@ if(NOT GFB_SLOW_TESTS)
   return()
 endif()
 
+if(CMAKE_CROSSCOMPILING)
+  find_program(HOST_COMPILER cc REQUIRED)
+  list(GET CMAKE_CROSSCOMPILING_EMULATOR 0 qemu)
+  execute_process(COMMAND ${qemu} --version OUTPUT_VARIABLE banner)
+  string(REGEX MATCH "version ([0-9]+)" banner "${banner}")
+  set(plugin ${CMAKE_CURRENT_BINARY_DIR}/qemu_plugin.so)
+  add_custom_command(OUTPUT ${plugin} DEPENDS tracer/qemu_plugin.c tracer/tracer.h
+                     COMMAND ${HOST_COMPILER} -O2 -shared -fPIC -DQEMU_MAJOR=${CMAKE_MATCH_1} -o ${plugin}
+                             ${CMAKE_CURRENT_SOURCE_DIR}/tracer/qemu_plugin.c)
+  add_suite(traces ON ${backends} WITH workload pool LABEL secrets THROUGH -plugin ${plugin})
+  target_sources(test_traces PRIVATE tracer/qemu_guest.c ${plugin})
+  return()
+endif()
+
 find_program(VALGRIND valgrind REQUIRED)
 add_suite(undefined ON scalar avx2 WITH workload LABEL secrets THROUGH ${VALGRIND} -q --error-limit=no)
 if(GFB_X86)
@@ -20,5 +34,5 @@ if(GFB_X86)
   set(no_strings glibc.cpu.x86_rep_stosb_threshold=0x7fffffff:glibc.cpu.x86_rep_movsb_threshold=0x7fffffff)
   add_suite(traces ON avx2vpclmul avx512bw avx2gfni avx512 WITH workload pool NEEDS ZYDIS LABEL secrets
             THROUGH ${CMAKE_COMMAND} -E env GLIBC_TUNABLES=${no_strings})
-  
+  target_sources(test_traces PRIVATE tracer/single_step.c)
 endif()

@@ -2,7 +2,6 @@
  */
 #include <valgrind/memcheck.h>
 
-#include "../support/fields.h"
 #include "workload.h"
 
 static unsigned complaints(const workload *load, secret_step *step) {
@@ -13,25 +12,13 @@ static unsigned complaints(const workload *load, secret_step *step) {
     return VALGRIND_COUNT_ERRORS - before;
 }
 
+static void check_workload(const workload *load) {
+    if (complaints(load, run_all_steps))
+        FAIL("%s, %s: valgrind's report is above", load->spec, load->method);
+}
+
 TEST(no_branch_or_address_depends_on_a_secret) {
-    static const char *const methods[] = {"auto", "direct", "chudnovsky"};
-    for (size_t f = 0; f < COUNT(kernel_fields); f++)
-        for (size_t m = 0; m < COUNT(methods); m++) {
-            gfb_field *served = open_if_served(kernel_fields[f], methods[m]);
-            const size_t size = gfb_element_size(served);
-            gfb_field_close(served);
-            if (!size || (m && f % 2 != m % 2)) continue;
-            /* Long arrays reach the vector back ends' other kernels, which the scalar one lacks. */
-            const size_t count = strcmp(backend, "scalar") == 0 || m ? 200
-                                 : size <= 2                         ? 4500
-                                 : size <= 8                         ? 1400
-                                                                     : 200;
-            const workload load =
-                workload_open(kernel_fields[f], methods[m], size > 32 ? 30 : count);
-            if (complaints(&load, run_all_steps))
-                FAIL("%s, %s: valgrind's report is above", kernel_fields[f], methods[m]);
-            workload_close(load);
-        }
+    for_each_workload(check_workload);
     assert_int_equal(VALGRIND_COUNT_ERRORS, 0);
 }
 

@@ -1,5 +1,6 @@
 #include "ops/route.h"
 
+#include "../support/fields.h"
 #include "workload.h"
 
 #define X (load->secrets)
@@ -91,7 +92,8 @@ void run_all_steps(const workload *load) {
 }
 
 workload workload_open(const char *spec, const char *method, size_t count) {
-    workload load = {.field = open_field(spec, method), .count = count};
+    workload load = {
+        .spec = spec, .method = method, .field = open_field(spec, method), .count = count};
     const gfb_plan_info *plan = NULL;
     load.bytes = 2 * count * gfb_element_size(load.field);
     load.secrets = new_bytes(load.bytes);
@@ -108,6 +110,26 @@ void workload_close(workload load) {
     gfb_converter_close(load.converter);
     gfb_field_close(load.field);
     free(load.secrets), free(load.results), free(load.values);
+}
+
+void for_each_workload(secret_step *check) {
+    static const char *const methods[] = {"auto", "direct", "chudnovsky"};
+    for (size_t f = 0; f < COUNT(kernel_fields); f++)
+        for (size_t m = 0; m < COUNT(methods); m++) {
+            gfb_field *served = open_if_served(kernel_fields[f], methods[m]);
+            const size_t size = gfb_element_size(served);
+            gfb_field_close(served);
+            if (!size || (m && f % 2 != m % 2)) continue;
+            /* Long arrays reach the vector back ends' other kernels, which the scalar one lacks. */
+            const size_t count = strcmp(backend, "scalar") == 0 || m ? 200
+                                 : size <= 2                         ? 4500
+                                 : size <= 8                         ? 1400
+                                                                     : 200;
+            const workload load =
+                workload_open(kernel_fields[f], methods[m], size > 32 ? 30 : count);
+            check(&load);
+            workload_close(load);
+        }
 }
 
 void fill_secrets(const workload *load, int byte) {

@@ -5,6 +5,7 @@
 #include "../support/harness.h"
 
 typedef struct workload {
+    const char *spec, *method;
     gfb_field *field;
     gfb_converter *converter; /* only for small fields, where it opens quickly */
     size_t count;             /* elements for each call */
@@ -20,6 +21,9 @@ extern secret_step *const secret_steps[];
 /* Its tables are built, so that later runs all do the same. `count` is at least 30. */
 workload workload_open(const char *spec, const char *method, size_t count);
 void workload_close(workload load);
+
+/* Fields, methods and lengths that between them reach every kernel. */
+void for_each_workload(secret_step *check);
 
 /* Random bytes if `byte` is negative. */
 void fill_secrets(const workload *load, int byte);
