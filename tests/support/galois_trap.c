@@ -40,7 +40,11 @@ unsigned real_features(void) __asm__("__real_gfb_x86_features");
 unsigned wrapped_features(void) __asm__("__wrap_gfb_x86_features");
 
 unsigned wrapped_features(void) {
+#ifdef GFB_PORTABLE_KERNELS
+    return real_features() | GFB_X86_AVX512 | GFB_X86_GFNI | GFB_X86_VPCLMUL | GFB_X86_VBMI;
+#else
     return real_features() | emulated;
+#endif
 }
 
 /* A part that is marked unused is all zeros, whatever the area holds. */

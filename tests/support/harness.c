@@ -39,6 +39,9 @@ void start_tests(int argc, char **argv) {
     }
     printf("Back end %s%s, seed %" PRIu64 "\n", backend,
            emulating ? " (the instructions that this CPU lacks are emulated)" : "", rng.seed);
+#ifdef GFB_PORTABLE_KERNELS
+    printf("Instructions beyond AVX2 are emulated by SIMDe, from the kernels' source.\n");
+#endif
 }
 
 void restore_emulation(void) {
