@@ -77,7 +77,7 @@ static void check_dot(const gfb_field *field, size_t count) {
 }
 
 TEST(dot_products) {
-    sweep(check_dot, (const size_t[]){1, 13, 128, 1027, 0});
+    sweep(check_dot, (const size_t[]){1, 13, 128, 1027, 2200, 0});
 }
 
 static void check_horner(const gfb_field *field, size_t count) {

@@ -122,6 +122,18 @@ TEST(the_papers_own_plans) {
     }
 }
 
+/* Each count of rows up to GFB_ROW_PANEL has a kernel of its own. */
+TEST(short_wide_products_of_bytes) {
+    for (size_t rows = 1; rows <= GFB_ROW_PANEL + 2; rows++)
+        for (size_t turn = 0; turn < (sampling ? 1 : 4); turn++) {
+            gfb_field *field = open_field(turn < 2 ? "rs" : "gf(2^5)", NULL);
+            const size_t inner = 1 + random_below(sampling ? 3 : 20),
+                         cols = 256 + random_below(sampling ? 200 : 2500);
+            check_every_route(field, (shape){rows, inner, cols}, (rows + turn) % 2);
+            gfb_field_close(field);
+        }
+}
+
 /* Shapes that take several tiles, panels and threads in each direction. */
 TEST(large_shapes_and_threads) {
     static const struct {
@@ -239,7 +251,7 @@ TEST(bad_sizes_and_overlaps_are_refused) {
 }
 
 RUN_TESTS(CASE(every_route_in_every_kind_of_field), CASE(the_papers_own_plans),
-          CASE(large_shapes_and_threads), CASE(public_calls_on_any_shape),
-          CASE(a_prepared_matrix_too_large_for_its_cells),
+          CASE(short_wide_products_of_bytes), CASE(large_shapes_and_threads),
+          CASE(public_calls_on_any_shape), CASE(a_prepared_matrix_too_large_for_its_cells),
           CASE(a_forced_method_is_the_one_that_runs), CASE(scratch_is_bounded_whatever_the_size),
           CASE(bad_sizes_and_overlaps_are_refused))

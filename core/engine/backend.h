@@ -15,6 +15,7 @@ enum {
     GFB_MAX_SHIFTS = 5,
     GFB_DIRECT_GRAIN = 8,        /* carry-less kernels take multiples of this many elements */
     GFB_REGISTER_TRANSFORM = 8,  /* the largest element that transform_small() takes */
+    GFB_ROW_PANEL = 4,           /* the most outputs that map_rows() takes */
     GFB_KERNEL_PLANES = 16,      /* scratch planes that any kernel may use beyond its data */
     GFB_MAX_SCRATCH = 240 * 1024 /* it lies on the stack */
 };
@@ -28,6 +29,17 @@ typedef struct gfb_map {
     size_t panel;
     uint8_t *cells;
 } gfb_map;
+
+/* Where one output's cells lie, counted in cells: input i has `first + i·step`. */
+typedef struct gfb_cell_run {
+    size_t first, step;
+} gfb_cell_run;
+
+static inline gfb_cell_run gfb_cells_of(const gfb_map *map, size_t output) {
+    const size_t start = output - output % map->panel;
+    return (gfb_cell_run){start * map->inputs + output - start,
+                          gfb_min(map->panel, map->outputs - start)};
+}
 
 /* Planes that lie `pitch` bytes apart, at any alignment. */
 typedef struct gfb_planes {
@@ -117,6 +129,10 @@ typedef struct gfb_backend {
     /* One block, from digits to planes elsewhere. Here alone on every back end, the cells may be
      * secret. */
     void (*map)(const gfb_map *map, gfb_planes out, gfb_planes digits, bool adding);
+
+    /* The same for a map of one panel, on whole blocks of rows whose bytes are yet to be split into
+     * digits. Optional. */
+    void (*map_rows)(const gfb_map *map, gfb_planes out, gfb_planes in, size_t count, bool adding);
 
     /* One block of cells, each a linear function of one or two planes of values. The map has one
      * panel, and gives a cell's bytes, or for GFB_SHUFFLE its entries 1, 2, 4 and 8. */

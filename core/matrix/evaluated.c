@@ -1,7 +1,7 @@
 /* The Chudnovsky method: evaluate A and B once, multiply small matrices slot by slot, and
  * interpolate C once. A panel of B is evaluated and held while all of A's tiles pass over it. */
 #include "engine/map.h"
-#include "matrix/left.h"
+#include "matrix/in_place.h"
 
 enum {
     PANEL_BYTES = 8 << 20,       /* B's digits */
@@ -42,8 +42,9 @@ static void choose_panel(layout *parts) {
     parts->sum_block = gfb_scheme_sums(scheme) * parts->sum_pitch;
     size_t blocks = gfb_min(gfb_min(MOST_BLOCKS, SUM_BYTES / parts->sum_block),
                             PANEL_BYTES / tile_digits / gfb_min(tiles, 2));
-    if (!product->left && all_blocks > 1 &&
-        cell_bytes <= (all_blocks > blocks ? OWN_CELL_BYTES : 0))
+    const bool reused = all_blocks > blocks ||
+                        (product->cols >= 2 * GFB_BLOCK && gfb_suits_in_place(product, left));
+    if (!product->left && reused && cell_bytes <= OWN_CELL_BYTES)
         parts->storing = parts->left.expanded = true;
     if (left->expanded) blocks = gfb_min(blocks, cell_bytes <= CACHED_CELL_BYTES ? 1 : 4);
     parts->blocks = gfb_even_piece(all_blocks, gfb_max(blocks, 1), 1);
@@ -274,33 +275,6 @@ static void multiply_panel(const layout *parts, panel at) {
     }
 }
 
-/* One tile of a field of bytes maps the rows of B to those of C where they stand. Returns how many
- * columns that has done. */
-static size_t multiply_in_place(const layout *parts) {
-    const gfb_product *product = parts->product;
-    const gfb_left *left = &parts->left;
-    const size_t passes = product->scheme->passes,
-                 whole = product->cols - product->cols % GFB_BLOCK;
-    if (!product->scheme->identity || !left->expanded || left->rows > left->height ||
-        left->inner > left->depth || product->b.col_step != 1 || product->c.col_step != 1 ||
-        (product->adding && product->arithmetic->degree < 8))
-        return 0;
-    gfb_map map = gfb_left_map(left, 0, 0);
-    for (size_t col = 0; col < whole; col += GFB_BLOCK) {
-        const gfb_view b = gfb_view_from(product->b, 0, col);
-        if (passes == 2) evaluate_right(parts, parts->digits, b, product->inner, GFB_BLOCK);
-        for (size_t pass = 0; pass < passes; pass++) {
-            const gfb_planes digits =
-                passes == 2 ? (gfb_planes){parts->digits + pass * parts->digit_pitch, GFB_BLOCK}
-                            : (gfb_planes){b.start, b.row_step};
-            map.cells = left->tiles + pass * left->pass_bytes;
-            parts->backend->map(&map, (gfb_planes){product->c.start + col, product->c.row_step},
-                                digits, product->adding || pass);
-        }
-    }
-    return whole;
-}
-
 static void run(const gfb_product *product, uint8_t *scratch) {
     const layout parts = lay_out(product, scratch);
     const size_t width = parts.blocks * GFB_BLOCK, used = product->scheme->slots * parts.sum_pitch;
@@ -308,7 +282,8 @@ static void run(const gfb_product *product, uint8_t *scratch) {
     /* An odd last slot has no partner. */
     for (size_t block = 0; block < parts.blocks; block++)
         memset(parts.sums + block * parts.sum_block + used, 0, parts.sum_block - used);
-    for (size_t col = multiply_in_place(&parts); col < product->cols; col += width)
+    for (size_t col = gfb_multiply_in_place(product, &parts.left, parts.digits);
+         col < product->cols; col += width)
         for (size_t k = 0; k < product->inner; k += parts.depth)
             multiply_panel(&parts, (panel){k, gfb_min(parts.depth, product->inner - k), col,
                                            gfb_min(width, product->cols - col)});

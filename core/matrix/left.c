@@ -68,9 +68,8 @@ static void gather(const gfb_left *left, uint8_t *entries, gfb_view a, const gfb
     const size_t filled = whole ? map->inputs * map->outputs : 0;
     memset(entries + filled * size, 0, (block_count(map) * GFB_BLOCK - filled) * size);
     for (size_t output = 0; count && output * scheme->cell_rows + i < height; output++) {
-        const size_t start = output - output % map->panel,
-                     width = gfb_min(map->panel, map->outputs - start);
-        gfb_copy_strided(entries + (start * map->inputs + output - start) * size, width * size,
+        const gfb_cell_run run = gfb_cells_of(map, output);
+        gfb_copy_strided(entries + run.first * size, run.step * size,
                          gfb_entry(a, output * scheme->cell_rows + i, j),
                          scheme->cell_cols * a.col_step, size, count);
     }

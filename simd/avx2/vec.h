@@ -95,6 +95,14 @@ GFB_INLINE vec vec_lookup(vec table, vec indices) {
     return _mm256_shuffle_epi8(table, indices);
 }
 
+GFB_INLINE vec vec_where_top(vec a, vec b) {
+    return _mm256_blendv_epi8(_mm256_setzero_si256(), a, b);
+}
+
+GFB_INLINE vec vec_add(vec a, vec b) {
+    return _mm256_add_epi8(a, b);
+}
+
 GFB_INLINE vec vec_add_saturating(vec a, vec b) {
     return _mm256_adds_epu8(a, b);
 }

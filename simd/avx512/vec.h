@@ -146,6 +146,14 @@ GFB_INLINE vec vec_lookup(vec table, vec indices) {
     return _mm512_shuffle_epi8(table, indices);
 }
 
+GFB_INLINE vec vec_where_top(vec a, vec b) {
+    return _mm512_maskz_mov_epi8(_mm512_movepi8_mask(b), a);
+}
+
+GFB_INLINE vec vec_add(vec a, vec b) {
+    return _mm512_add_epi8(a, b);
+}
+
 GFB_INLINE vec vec_add_saturating(vec a, vec b) {
     return _mm512_adds_epu8(a, b);
 }

@@ -5,6 +5,9 @@
 #define GFB_SIMD_LANES_H
 
 #include "common/expand.h"
+#ifdef GFB_SIMD_SHUFFLE_H
+#include "common/bytes.h"
+#endif
 
 typedef struct operands {
     uint8_t *z;
@@ -163,7 +166,15 @@ static void sum_lanes(const gfb_lanes *lanes, uint8_t *sums, const uint8_t *x, c
                       size_t count, uint8_t *scratch) {
     const size_t lane_count = lanes->full + lanes->paired;
     memset(scratch, 0, lane_count * DIGITS * VEC_BYTES);
-    run_lanes(lanes, (operands){NULL, x, y, count}, (vec *)scratch, true);
+    operands arrays = {NULL, x, y, count};
+#ifdef GFB_SIMD_SHUFFLE_H
+    if (lanes->size == 1 && count >= 32 * VEC_BYTES) {
+        vec *fewer = (vec *)scratch + lane_count * DIGITS;
+        sum_by_bits(fewer, fewer + 8, x, y, count);
+        arrays = (operands){NULL, (uint8_t *)fewer, (uint8_t *)(fewer + 8), 8 * VEC_BYTES};
+    }
+#endif
+    run_lanes(lanes, arrays, (vec *)scratch, true);
     for (size_t lane = 0; lane < lane_count; lane++) {
         uint64_t folded = 0;
         for (size_t at = 0; at < DIGITS * VEC_BYTES; at += 8, scratch += 8)
@@ -186,6 +197,9 @@ static inline void install_plane_kernels(gfb_backend *table) {
     table->transform_small = transform_small;
     table->mul_lanes = mul_lanes;
     table->sum_lanes = sum_lanes;
+#ifdef GFB_SIMD_SHUFFLE_H
+    table->map_rows = map_rows;
+#endif
 }
 
 #endif

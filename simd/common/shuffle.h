@@ -1,7 +1,8 @@
 /* GFB_SHUFFLE: every product is a look-up in a register of 16 bytes. Beyond common/transpose.h's
  * list, it needs vec_table, vec_lookup (0 where an index has its top bit set),
- * vec_add_saturating, vec_subtract and vec_min, all on unsigned bytes, and vec_deal, which
- * deals the bytes in turn to the 16-byte parts of a vector. */
+ * vec_add, vec_add_saturating, vec_subtract and vec_min, all on unsigned bytes; vec_where_top(a,
+ * b), which is a where b has its top bit set and otherwise 0; and vec_deal, which deals the bytes
+ * in turn to the 16-byte parts of a vector. */
 #ifndef GFB_SIMD_SHUFFLE_H
 #define GFB_SIMD_SHUFFLE_H
 
@@ -67,22 +68,6 @@ GFB_INLINE void lane_product(vec *digits, const gfb_lanes *lanes, vec left, vec 
 GFB_INLINE vec digit_value(vec digit, const bool paired) {
     if (paired) return vec_lookup(power_table(0), digit);
     return digit;
-}
-
-/* Half a lane, from a field of up to 4 bits: the encoders fold into the logarithms. Such fields
- * are what the bilinear step multiplies in. Returns whether the plan is one of those. */
-GFB_INLINE bool mul_half_lane(const gfb_lanes *lanes, uint8_t *z, const uint8_t *x,
-                              const uint8_t *y, size_t count) {
-    if (lanes->lane_bits != 4) return false;
-    const vec nibble = vec_splat(15), decode = cell_load(lanes->decode.cells);
-    const vec of_x = vec_lookup(logarithm_table(), cell_load(lanes->encode[0].cells));
-    const vec of_y = vec_lookup(logarithm_table(), cell_load(lanes->encode[1].cells));
-    for (size_t at = 0; at < count; at += VEC_BYTES) {
-        vec u = vec_lookup(of_x, vec_load(x + at) & nibble);
-        vec v = vec_lookup(of_y, vec_load(y + at) & nibble);
-        vec_store(z + at, vec_lookup(decode, add_logarithms(u, v)));
-    }
-    return true;
 }
 
 #endif

@@ -71,6 +71,14 @@ GFB_INLINE vec vec_lookup(vec table, vec indices) {
     return vqtbl1q_u8(table, indices);
 }
 
+GFB_INLINE vec vec_where_top(vec a, vec b) {
+    return a & vcltzq_s8(vreinterpretq_s8_u8(b));
+}
+
+GFB_INLINE vec vec_add(vec a, vec b) {
+    return vaddq_u8(a, b);
+}
+
 GFB_INLINE vec vec_add_saturating(vec a, vec b) {
     return vqaddq_u8(a, b);
 }
