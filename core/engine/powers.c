@@ -2,7 +2,7 @@
 
 #include "engine/arrays.h"
 
-enum { TABLE_BYTES = 32768, BATCH_BYTES = 65536, ROW_BYTES = 1024, MOST_ROWS = 32 };
+enum { TABLE_BYTES = 32768, ROW_BYTES = 1024, MOST_ROWS = 32 };
 
 /* The chain's routines, with their scratch. Arrays of a multiple of `grain` suit every kernel. */
 typedef struct chain_run {
@@ -144,8 +144,22 @@ static size_t row_width(const chain_run *run, size_t count) {
 static size_t batch_scratch(const chain_run *run, size_t count) {
     size_t elements = 3 * run->grain;
     for (; count > run->grain; count = row_width(run, count))
-        elements += count + 4 * row_width(run, count);
+        elements += 2 * (count + row_width(run, count));
     return elements * run->size;
+}
+
+/* z[i] = x[i] ? y[i] : *fallback, for any count. y is x, or has whole grains, and `spare` has
+ * room for one. */
+static void select_nonzero(const chain_run *run, uint8_t *z, const uint8_t *x, const uint8_t *y,
+                           const uint8_t *fallback, size_t count, uint8_t *spare) {
+    const gfb_backend *backend = run->arithmetic->backend;
+    const size_t degree = run->arithmetic->degree, rest = count % run->grain,
+                 at = (count - rest) * run->size;
+    backend->select_nonzero(z, x, y, fallback, degree, count - rest);
+    if (!rest) return;
+    padded(x + at, rest, run->grain, run->size, spare);
+    backend->select_nonzero(spare, spare, y == x ? spare : y + at, fallback, degree, run->grain);
+    memcpy(z + at, spare, rest * run->size);
 }
 
 /* Montgomery's trick, down each column: multiply the rows up, invert the last product, and peel
@@ -153,45 +167,38 @@ static size_t batch_scratch(const chain_run *run, size_t count) {
 static void invert_batch(const chain_run *run, uint8_t *z, const uint8_t *x, size_t count,
                          uint8_t *memory) { // NOLINT(misc-no-recursion): the count shrinks 32-fold
     static const uint8_t zero[GFB_MAX_ELEMENT_SIZE];
-    const size_t size = run->size, degree = run->arithmetic->degree;
+    const size_t size = run->size;
     if (count <= run->grain) {
         memmove(memory, padded(x, count, run->grain, size, memory), run->grain * size);
         invert_grain(run, memory, memory + run->grain * size);
         memcpy(z, memory, count * size);
         return;
     }
-    const gfb_backend *backend = run->arithmetic->backend;
     const size_t width = row_width(run, count), row = width * size,
                  rows = gfb_divide_up(count, width);
-    const size_t last_count = count - (rows - 1) * width;
-    uint8_t *products = memory, *inverse = products + (rows - 1) * row, *nonzero = inverse + row;
-    uint8_t *result = nonzero + row, *spare = result + row;
-    const uint8_t *last = padded(x + (rows - 1) * row, last_count, width, size, spare);
-    for (size_t r = 0; r < rows; r++) {
-        const uint8_t *source = r == rows - 1 ? last : x + r * row;
-        backend->select_nonzero(r ? nonzero : products, source, source, run->chain->one, degree,
-                                width);
-        if (r) multiply(run, products + r * row, products + (r - 1) * row, nonzero, width);
+    /* Row r of `before` is the product of the rows before r, and then the inverse of row r. Its
+     * first row is written last, so it can overlap the last of `factors`. */
+    uint8_t *factors = memory, *before = factors + (rows - 1) * row, *inverse = before + rows * row;
+    select_nonzero(run, factors, x, x, run->chain->one, count, inverse);
+    gfb_replicate(factors + count * size, run->chain->one, size, rows * width - count);
+    memcpy(before + row, factors, row);
+    for (size_t r = 1; r < rows; r++)
+        multiply(run, before + (r + 1) * row, before + r * row, factors + r * row, width);
+    invert_batch(run, inverse, inverse, width, inverse + row);
+    for (size_t r = rows - 1; r; r--) {
+        multiply(run, before + r * row, before + r * row, inverse, width);
+        multiply(run, r == 1 ? before : inverse, inverse, factors + r * row, width);
     }
-    invert_batch(run, inverse, inverse, width, spare + row);
-    for (size_t r = rows; r--;) {
-        const uint8_t *source = r == rows - 1 ? last : x + r * row;
-        if (r) {
-            multiply(run, result, inverse, products + (r - 1) * row, width);
-            backend->select_nonzero(nonzero, source, source, run->chain->one, degree, width);
-            multiply(run, inverse, inverse, nonzero, width);
-        }
-        backend->select_nonzero(source == spare ? spare : z + r * row, source, r ? result : inverse,
-                                zero, degree, width);
-        if (source == spare) memcpy(z + r * row, spare, last_count * size);
-    }
+    select_nonzero(run, z, x, before, zero, count, inverse);
 }
 
 void gfb_invert_run(const gfb_arithmetic *arithmetic, uint8_t *z, const uint8_t *x, size_t count) {
     chain_run run = chain_of(arithmetic);
-    /* A batch should outweigh the products that its one grain of inverses takes. */
+    /* A batch should outweigh the products that its one grain of inverses takes, but it lies twice
+     * on the stack. */
+    const size_t most_bytes = run.size <= 16 ? 32 << 10 : 128 << 10;
     const size_t wanted = gfb_max(4 * run.grain * arithmetic->degree, 16384 / run.size);
-    const size_t most = gfb_min(wanted, gfb_max(BATCH_BYTES / run.size, 4 * run.grain));
+    const size_t most = gfb_min(wanted, gfb_max(most_bytes / run.size, 4 * run.grain));
     const size_t batch = gfb_round_up(gfb_divide_up(count, gfb_divide_up(count, most)), run.grain);
     const size_t rest_size = chain_scratch(run.chain),
                  scratch_size = rest_size + batch_scratch(&run, batch);
