@@ -131,12 +131,7 @@ GFB_INLINE void mul_long_loop(const gfb_modulus *restrict modulus, uint8_t *z, c
     for (size_t at = 0; at < count * size; at += WORD_LANES * size) {
         word_vec left[GFB_MAX_WORDS], right[GFB_MAX_WORDS];
         wide sums[2 * GFB_MAX_WORDS];
-        /* Long elements take too many instructions for the CPU to see the next loads coming. */
-        for (size_t line = 0; shape.words > 2 && line < WORD_LANES * size; line += 64) {
-            prefetch_ahead(x + at + line);
-            prefetch_ahead(y + at + line);
-            prefetch_ahead(z + at + line);
-        }
+        prefetch_operands_ahead(z + at, x + at, y + at, WORD_LANES * size);
         long_load_left(left, x + at, shape);
         long_load_right(right, y + at, shape);
         long_product(sums, left, right, shape.words);

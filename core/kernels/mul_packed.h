@@ -64,6 +64,7 @@ GFB_INLINE void mul_packed_loop(const gfb_modulus *modulus, uint8_t *z, const ui
         loaded.down[i] = halves_splat(modulus->down[i]);
     }
     for (size_t at = 0; at < bytes; at += sizeof(word_vec)) {
+        prefetch_operands_ahead(z + at, x + at, y + at, sizeof(word_vec));
         const half_vec left = (half_vec)words_load(x + at, 8),
                        right = (half_vec)words_load(y + at, 8);
         words_store(z + at,

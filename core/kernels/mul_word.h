@@ -44,6 +44,7 @@ GFB_INLINE void mul_word_loop(const gfb_modulus *modulus, uint8_t *z, const uint
     size_t at = size == 2 || size == 4 ? mul_packed(modulus, z, x, y, count * size, size) : 0;
     const word_modulus loaded = word_modulus_load(modulus);
     for (; at < count * size; at += WORD_LANES * size) {
+        prefetch_operands_ahead(z + at, x + at, y + at, WORD_LANES * size);
         word_vec left = words_load(x + at, size) << loaded.shift;
         word_vec right = words_load(y + at, size) & loaded.mask;
         words_store(z + at, word_reduce(&loaded, wide_clmul(left, right), terms), size);
@@ -82,9 +83,7 @@ static void mul_nibbles(uint8_t *low, uint8_t *high, const uint8_t *x, const uin
     const word_vec halves = words_splat(0x3333333333333333), shift = words_splat(64 - bits);
     const word_vec valid_halves = halves >> shift;
     for (size_t at = 0; at < 8 * GFB_BLOCK; at += 8 * WORD_LANES) {
-        prefetch_ahead(x + at);
-        prefetch_ahead(y + at);
-        prefetch_ahead(low + at);
+        prefetch_operands_ahead(low + at, x + at, y + at, 8 * WORD_LANES);
         word_vec left = words_load(x + at, 8), right = words_load(y + at, 8) << shift;
         word_vec x0 = left & valid_halves, x1 = left >> 2 & valid_halves;
         word_vec y0 = right & halves, y1 = right >> 2 & halves;

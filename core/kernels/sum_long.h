@@ -106,6 +106,10 @@ GFB_INLINE void dot_shaped(const gfb_modulus *modulus, uint8_t *z, const uint8_t
     for (size_t i = 0; i < total_count(shape.words); i++) totals[i] = wide_zero();
     for (size_t at = 0; at < count * shape.size; at += WORD_LANES * shape.size) {
         word_vec left[GFB_MAX_WORDS], right[GFB_MAX_WORDS];
+        if (shape.words <= 2) {
+            gfb_prefetch_ahead(x + at, WORD_LANES * shape.size);
+            gfb_prefetch_ahead(y + at, WORD_LANES * shape.size);
+        }
         sum_load(left, x + at, mask, shape);
         sum_load(right, y + at, mask, shape);
         sum_add(totals, left, right, shape.words);
@@ -135,6 +139,7 @@ GFB_INLINE void combine_strip(const gfb_modulus *modulus, const gfb_word_tile *t
     for (size_t i = 0; i < rows * each; i++) totals[i] = wide_zero();
     for (size_t k = tile->inner; k--; left += 8 * words, right += tile->right_pitch) {
         word_vec x[GFB_MAX_WORDS], y[GFB_MAX_WORDS];
+        if (rows == 1 && words == 1) gfb_prefetch_ahead(right, WORD_LANES * shape.size);
         sum_load(y, right, mask, shape);
         GFB_UNROLL
         for (size_t r = 0; r < rows; r++) {

@@ -34,9 +34,11 @@ GFB_INLINE wide wide_add(wide total, wide term) {
     return (wide){words_opaque(total.first ^ term.first), words_opaque(total.second ^ term.second)};
 }
 
-/* Kernels that work in phases leave the hardware's prefetcher idle, so they ask for themselves. */
-GFB_INLINE void prefetch_ahead(const uint8_t *array) {
-    __builtin_prefetch((const void *)((uintptr_t)array + 2048));
+GFB_INLINE void prefetch_operands_ahead(const uint8_t *z, const uint8_t *x, const uint8_t *y,
+                                        size_t bytes) {
+    gfb_prefetch_ahead(x, bytes);
+    gfb_prefetch_ahead(y, bytes);
+    gfb_prefetch_ahead(z, bytes);
 }
 
 #endif

@@ -39,6 +39,13 @@ static inline size_t gfb_round_up(size_t a, size_t multiple) {
     return gfb_divide_up(a, multiple) * multiple;
 }
 
+/* Ask for as many bytes a little way on, which may lie past the array. A kernel takes too many
+ * instructions for the CPU to see its next loads coming. */
+GFB_INLINE void gfb_prefetch_ahead(const uint8_t *array, size_t bytes) {
+    for (size_t line = 0; line < bytes; line += 64)
+        __builtin_prefetch((const void *)((uintptr_t)array + 2048 + line));
+}
+
 /* All ones if bit 0 is set. The barrier stops the compiler from turning it back into a branch. */
 static inline uint64_t gfb_mask(uint64_t bit) {
     uint64_t mask = 0 - (bit & 1);

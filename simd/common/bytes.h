@@ -29,6 +29,8 @@ GFB_INLINE void sum_by_bits(vec *sums, vec *powers, const uint8_t *x, const uint
                             size_t count) {
     vec own[8] = {{0}};
     for (size_t at = 0; at < count; at += VEC_BYTES) {
+        gfb_prefetch_ahead(x + at, VEC_BYTES);
+        gfb_prefetch_ahead(y + at, VEC_BYTES);
         const vec left = vec_load_once(x + at);
         vec right = vec_load(y + at);
         GFB_UNROLL

@@ -15,13 +15,10 @@ typedef struct operands {
     size_t count;
 } operands;
 
-/* Ask for the operands that lie a little way ahead. */
 GFB_INLINE void prefetch_operands(operands arrays, size_t first, size_t bytes, const bool summing) {
-    for (size_t at = first + 2048; at < first + 2048 + bytes; at += 64) {
-        __builtin_prefetch((const void *)((uintptr_t)arrays.x + at));
-        __builtin_prefetch((const void *)((uintptr_t)arrays.y + at));
-        if (!summing) __builtin_prefetch((const void *)((uintptr_t)arrays.z + at));
-    }
+    gfb_prefetch_ahead(arrays.x + first, bytes);
+    gfb_prefetch_ahead(arrays.y + first, bytes);
+    if (!summing) gfb_prefetch_ahead(arrays.z + first, bytes);
 }
 
 /* Evaluate at `step` lanes from `lane`, multiply there, and add their share to `sums`. */
@@ -65,7 +62,7 @@ GFB_INLINE void run_in_registers(const gfb_lanes *program, operands arrays, vec 
         vec *sums = summing ? totals : planes;
         load_digits(left, arrays.x + at, size, bytes);
         load_digits(right, arrays.y + at, size, bytes);
-        if (size >= 4) prefetch_operands(arrays, at, VEC_BYTES * size, summing);
+        prefetch_operands(arrays, at, VEC_BYTES * size, summing);
         add_lane_range(sums, &lanes, 0, full, left, right, bytes, false, summing);
         add_lane_range(sums, &lanes, full, full + paired, left, right, bytes, true, summing);
         if (!summing) store_planes(arrays.z + at, ANY_ORDER, planes, size, NULL);
