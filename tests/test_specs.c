@@ -45,6 +45,9 @@ TEST(bad_specs_name_the_cause) {
     static const char *const cases[][2] = {
         {"", "expected a name"},
         {"gahsh", "Did you mean ghash?"},
+        {"x\u2078+x\u2074+1", "(\"?+x?+1\"): expected + or the end. A ? stands for a character"},
+        {"gf(2\u2078)", "not ASCII"},
+        {"paper\u201316\u201313", "not ASCII"},
         {"banana", "no field has this name"},
         {"283", "bare number"},
         {"11b", "after 0x"},

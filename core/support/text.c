@@ -59,16 +59,20 @@ void gfb_scan_complain(gfb_scanner *scanner, const char *problem) {
     size_t column = 1;
     for (const char *at = scanner->start; at < scanner->next; at++) column += (*at & 0xc0) != 0x80;
     char excerpt[17] = {0};
-    for (size_t i = 0; i + 1 < sizeof excerpt && scanner->next[i]; i++) {
-        excerpt[i] = scanner->next[i];
-        if (excerpt[i] < ' ' || excerpt[i] > '~') excerpt[i] = '?';
+    const char *at = scanner->next, *hint = "";
+    for (size_t length = 0; length + 1 < sizeof excerpt && *at; at++) {
+        /* Text from a typeset page has superscripts, and dashes and quotes that only look plain. */
+        if (*at & 0x80)
+            hint = " A ? stands for a character that is not ASCII: retype it, with powers as x^8.";
+        if (at == scanner->next || (*at & 0xc0) != 0x80)
+            excerpt[length++] = (char)(*at < ' ' || *at > '~' ? '?' : *at);
     }
     if (at_end)
         gfb_set_error("In the %s, at character %zu (the end): %s.", scanner->subject, column,
                       problem);
     else
-        gfb_set_error("In the %s, at character %zu (\"%s\"): %s.", scanner->subject, column,
-                      excerpt, problem);
+        gfb_set_error("In the %s, at character %zu (\"%s\"): %s.%s", scanner->subject, column,
+                      excerpt, problem, hint);
 }
 
 bool gfb_text_is(const char *text, const char *word) {
