@@ -196,6 +196,8 @@ class Field:
 
     def pow(self, x: Any, exponent: int, *, out: Any = None) -> Any:
         """x to one integer power, which may be negative. The time reveals its sign and length."""
+        if np.ndim(exponent):
+            raise TypeError(f"exponent must be one integer, not of shape {np.shape(exponent)}")
         exponent = operator.index(exponent)
         if _is_lazy(x):
             return self._lazily("elementwise", "pow", {"x": x}, out, exponent=exponent)
