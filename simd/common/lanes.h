@@ -62,9 +62,8 @@ GFB_INLINE void run_in_registers(const gfb_lanes *program, operands arrays, vec 
         vec *sums = summing ? totals : planes;
         load_digits(left, arrays.x + at, size, bytes);
         load_digits(right, arrays.y + at, size, bytes);
-        /* GFNI's shortest products wait for the cache as it is. */
-        if (size >= 4 || FAMILY == GFB_SHUFFLE)
-            prefetch_operands(arrays, at, VEC_BYTES * size, summing);
+        /* With one digit a byte (GFNI), the shortest products wait for the cache as it is. */
+        if (size >= 4 || DIGITS > 1) prefetch_operands(arrays, at, VEC_BYTES * size, summing);
         add_lane_range(sums, &lanes, 0, full, left, right, bytes, false, summing);
         add_lane_range(sums, &lanes, full, full + paired, left, right, bytes, true, summing);
         if (!summing) store_planes(arrays.z + at, ANY_ORDER, planes, size, NULL);
