@@ -2,7 +2,7 @@
 #include "launch.h"
 #include "proof.h"
 #include "staging.h"
-#include "support/arguments.h"
+#include "support/validate.h"
 
 typedef enum residence { ON_HOST, ON_EITHER, ON_DEVICE, ON_ANOTHER_DEVICE } residence;
 

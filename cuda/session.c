@@ -129,7 +129,7 @@ static void choose_methods(gfb_device *device, gfb_field *field) {
     const gfb_method method = field->settings.method;
     const bool own_plan = field->given_plan || field->spec.instance;
     device->has_plan =
-        method != GFB_DIRECT && (own_plan || field->line_schemes[GFB_FOR_BYTES].slots);
+        method != GFB_DIRECT && (own_plan || field->line_shapes[GFB_IN_GF256].places);
     device->mul_by_plan =
         device->has_plan && (method == GFB_CHUDNOVSKY || field->info.degree <= 64);
     field->info.backend = "cuda";

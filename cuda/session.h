@@ -6,7 +6,7 @@
 
 #include "driver.h"
 #include "field/field.h"
-#include "kernels/arguments.h"
+#include "kernels/parameters.h"
 
 enum { GFB_SLOTS = 3 };
 

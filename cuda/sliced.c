@@ -1,7 +1,7 @@
 #include "sliced.h"
 
 #include "circuit.h"
-#include "kernels/arguments.h"
+#include "kernels/parameters.h"
 
 enum {
     MOST_LANE_BITS = 160,

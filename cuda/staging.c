@@ -1,6 +1,6 @@
 #include "staging.h"
 
-#include "engine/arrays.h"
+#include "arrays/copy.h"
 #include "launch.h"
 
 enum { ALIGNMENT = 256 };

@@ -55,14 +55,14 @@ static gfb_status make_lanes(gfb_device *device, upload *tables, gfb_kernel_argu
 static gfb_status make_direct(gfb_device *device, upload *tables, gfb_kernel_arguments *in) {
     const gfb_definition *definition = &device->host.spec.definition;
     const gfb_modulus modulus =
-        gfb_modulus_new(&definition->flat.modulus, in->degree == 128 ? definition->twist : 0);
+        gfb_modulus_new(&definition->flat.modulus, in->degree == 128 ? definition->bit_order : 0);
     gfb_kernel_modulus *copy = NULL;
     GFB_NEW(tables->work, copy, 1);
     *copy = (gfb_kernel_modulus){
-        .reciprocal = modulus.reciprocal, .shift = modulus.shift, .twist = modulus.twist};
+        .reciprocal = modulus.reciprocal, .shift = modulus.shift, .bit_order = modulus.bit_order};
     memcpy(copy->tail, modulus.tail, sizeof copy->tail);
     add_part(tables, &in->table, copy, sizeof *copy);
-    if (modulus.twist) return GFB_OK;
+    if (modulus.bit_order) return GFB_OK;
     gfb_flat flat;
     GFB_TRY(gfb_definition_flat(tables->work, &flat, definition));
     GFB_TRY(add_map(tables, &in->encode[0], &flat.into, in->size, in->size));

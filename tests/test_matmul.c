@@ -1,6 +1,6 @@
-/* Matrix products: every path on every kind of field, and then the public calls. */
-#include "field/schemes.h"
-#include "ops/route.h"
+/* Matrix products: every algorithm on every kind of field, and then the public calls. */
+#include "choose/route.h"
+#include "field/lazy_tables.h"
 #include "support/fields.h"
 #include "support/harness.h"
 
@@ -85,21 +85,22 @@ static gfb_product product_of(const problem *p, bool transposing) {
     return transposing ? gfb_product_transposed(&product) : product;
 }
 
-static void check_route(const problem *p, const gfb_path *path, gfb_line_aim aim,
-                        bool transposing) {
-    if (path == &gfb_evaluated_path && !p->field->line_schemes[aim].slots) return;
-    if (path == &gfb_carryless_path && !p->field->arithmetic.direct) return;
-    assert_ok(gfb_route_run(p->field, (gfb_route){path, product_of(p, transposing), aim, 1e9}));
+static void check_route(const problem *p, const gfb_matrix_algorithm *algorithm,
+                        gfb_lane_field lane_field, bool transposing) {
+    if (algorithm == &gfb_by_evaluation && !p->field->line_shapes[lane_field].places) return;
+    if (algorithm == &gfb_by_clmul && !p->field->arithmetic.direct) return;
+    assert_ok(gfb_route_run(p->field,
+                            (gfb_route){algorithm, product_of(p, transposing), lane_field, 1e9}));
     check_and_reset(p);
 }
 
 static void check_every_route(const gfb_field *field, shape s, bool adding) {
     problem p = pose(field, s, adding);
-    if (s.rows * s.cols < 500) check_route(&p, &gfb_dots_path, GFB_FOR_BYTES, false);
+    if (s.rows * s.cols < 500) check_route(&p, &gfb_by_dots, GFB_IN_GF256, false);
     for (size_t transposing = 0; transposing < (sampling ? 1 : 2); transposing++) {
-        check_route(&p, &gfb_carryless_path, GFB_FOR_BYTES, transposing);
-        check_route(&p, &gfb_evaluated_path, GFB_FOR_BYTES, transposing);
-        check_route(&p, &gfb_evaluated_path, GFB_FOR_NIBBLES, transposing);
+        check_route(&p, &gfb_by_clmul, GFB_IN_GF256, transposing);
+        check_route(&p, &gfb_by_evaluation, GFB_IN_GF256, transposing);
+        check_route(&p, &gfb_by_evaluation, GFB_IN_GF16, transposing);
     }
     discard(p);
 }
@@ -215,12 +216,12 @@ TEST(scratch_is_bounded_whatever_the_size) {
                                .size = gfb_element_size(field),
                                .ldb = 2};
             gfb_product product = product_of(&p, false);
-            assert_in_range(gfb_dots_path.scratch(&product), 0, limit);
-            assert_in_range(gfb_carryless_path.scratch(&product), 0, limit);
-            for (product.scheme = field->line_schemes; product.scheme < field->line_schemes + 2;
-                 product.scheme++)
-                if (product.scheme->slots)
-                    assert_in_range(gfb_evaluated_path.scratch(&product), 0, limit);
+            assert_in_range(gfb_by_dots.scratch(&product), 0, limit);
+            assert_in_range(gfb_by_clmul.scratch(&product), 0, limit);
+            for (product.plan = field->line_shapes; product.plan < field->line_shapes + 2;
+                 product.plan++)
+                if (product.plan->places)
+                    assert_in_range(gfb_by_evaluation.scratch(&product), 0, limit);
         }
         gfb_field_close(field);
     }

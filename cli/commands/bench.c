@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "bench/results.h"
-#include "bench/workload.h"
+#include "bench/timed_calls.h"
 #include "commands/commands.h"
 
 enum { MOST_BYTES = 1 << 30, MOST_SIDE = 4096 };

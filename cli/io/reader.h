@@ -3,7 +3,7 @@
 #define GFB_CLI_READER_H
 
 #include "io/npy.h"
-#include "io/text.h"
+#include "io/text_reader.h"
 
 typedef struct reading {
     format format; /* FORMAT_UNKNOWN: by the extension, and then by the contents */

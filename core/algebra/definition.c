@@ -10,16 +10,16 @@ static void set_image(const gfb_linear *map, size_t input, const gfb_bits *image
     memcpy(gfb_image(map, input), image->word, 8 * map->words);
 }
 
-gfb_status gfb_define_twist(gfb_arena *arena, gfb_definition *definition, unsigned twist) {
+gfb_status gfb_define_bit_order(gfb_arena *arena, gfb_definition *definition, unsigned bit_order) {
     const gfb_ring *ring = &definition->ring;
     const gfb_bits x = gfb_ring_generator(ring);
-    definition->twist = twist;
+    definition->bit_order = bit_order;
     GFB_TRY(gfb_linear_new(arena, &definition->into_ring, ring->m, ring->m));
     for (size_t i = 0; i < ring->m; i++) {
-        size_t byte = twist & GFB_REVERSE_BYTES ? (ring->m - 1 - i) / 8 : i / 8;
-        size_t bit = twist & GFB_REVERSE_BITS ? 7 - i % 8 : i % 8;
+        size_t byte = bit_order & GFB_REVERSE_BYTES ? (ring->m - 1 - i) / 8 : i / 8;
+        size_t bit = bit_order & GFB_REVERSE_BITS ? 7 - i % 8 : i % 8;
         gfb_bits image = gfb_unit_bits(8 * byte + bit);
-        if (twist & GFB_TIMES_X) image = gfb_ring_mul_var(ring, &image, &x);
+        if (bit_order & GFB_TIMES_X) image = gfb_ring_mul_var(ring, &image, &x);
         set_image(&definition->into_ring, i, &image);
     }
     return gfb_linear_invert(arena, &definition->from_ring, &definition->into_ring);
@@ -76,7 +76,7 @@ static gfb_status find_normal_basis(gfb_arena *arena, gfb_arena *work, gfb_defin
 
 gfb_status gfb_define_normal_basis(gfb_arena *arena, gfb_definition *definition) {
     gfb_arena work = {0};
-    definition->twist = 0;
+    definition->bit_order = 0;
     gfb_status status = find_normal_basis(arena, &work, definition);
     gfb_arena_free(&work);
     return status;

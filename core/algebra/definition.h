@@ -14,7 +14,7 @@ enum {
 typedef struct gfb_definition {
     gfb_ring ring;
     gfb_linear into_ring, from_ring; /* the layout, an isomorphism; optional */
-    unsigned twist;                  /* the same layout as GFB_REVERSE_BYTES etc., or 0 */
+    unsigned bit_order;              /* the same layout as GFB_REVERSE_BYTES etc., or 0 */
     gfb_flat flat;                   /* of the ring */
 } gfb_definition;
 
@@ -23,7 +23,7 @@ gfb_status gfb_define(gfb_arena *arena, gfb_definition *definition, const gfb_ri
                       bool known_field);
 
 /* Replace the layout. */
-gfb_status gfb_define_twist(gfb_arena *arena, gfb_definition *definition, unsigned twist);
+gfb_status gfb_define_bit_order(gfb_arena *arena, gfb_definition *definition, unsigned bit_order);
 gfb_status gfb_define_normal_basis(gfb_arena *arena, gfb_definition *definition);
 
 /* The flat form, with maps to and from the users' layout. */

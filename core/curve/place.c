@@ -1,7 +1,7 @@
 #include "curve/place.h"
 
+#include "algebra/gfq_matrix.h"
 #include "algebra/linear.h"
-#include "algebra/matrix.h"
 #include "curve/tensor.h"
 
 enum { RESIDUE_WORDS = 8 * GFB_POLY_CAPACITY / 2 / 64 };

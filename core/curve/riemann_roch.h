@@ -7,7 +7,7 @@
 #ifndef GFB_CURVE_RIEMANN_ROCH_H
 #define GFB_CURVE_RIEMANN_ROCH_H
 
-#include "algebra/matrix.h"
+#include "algebra/gfq_matrix.h"
 #include "curve/place.h"
 
 typedef struct gfb_space {

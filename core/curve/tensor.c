@@ -2,7 +2,7 @@
  * designed here; the weights are solved from the products of all basis pairs. */
 #include "curve/tensor.h"
 
-#include "algebra/matrix.h"
+#include "algebra/gfq_matrix.h"
 #include "algebra/poly.h"
 #include "algebra/ring.h"
 

@@ -1,7 +1,7 @@
 #include "field/field.h"
 
 #include "plan/line.h"
-#include "support/arguments.h"
+#include "support/validate.h"
 
 typedef struct gfb_built_part {
     gfb_arena arena;
@@ -24,7 +24,7 @@ gfb_status gfb_field_plan(gfb_arena *arena, gfb_bitplan *plan, const gfb_field *
         *plan = *field->given_plan;
         return GFB_OK;
     }
-    if (!field->spec.instance) return gfb_line_plan(arena, plan, definition, GFB_FOR_BYTES);
+    if (!field->spec.instance) return gfb_line_plan(arena, plan, definition, GFB_IN_GF256);
     const gfb_construction *construction = NULL;
     GFB_TRY(gfb_instance_set_up(&construction, field->spec.instance));
     gfb_status status = adopt_construction(arena, plan, construction);
@@ -60,8 +60,9 @@ void gfb_field_borrow(gfb_field *copy, const gfb_field *field) {
 static gfb_status prepare_arithmetic(gfb_field *field) {
     const gfb_settings *settings = &field->settings;
     const gfb_definition *definition = &field->spec.definition;
-    for (gfb_line_aim aim = GFB_FOR_BYTES; aim <= GFB_FOR_NIBBLES; aim++)
-        field->line_schemes[aim] = gfb_scheme_shape(&settings->backend, definition->ring.m, aim);
+    for (gfb_lane_field lane_field = GFB_IN_GF256; lane_field <= GFB_IN_GF16; lane_field++)
+        field->line_shapes[lane_field] =
+            gfb_matrix_plan_shape(&settings->backend, definition->ring.m, lane_field);
     gfb_arena work = {0};
     gfb_bitplan plan;
     gfb_status status =

@@ -4,10 +4,10 @@
 
 #include <stdatomic.h>
 
-#include "field/device.h"
+#include "field/operations.h"
 #include "field/options.h"
 #include "field/spec.h"
-#include "matrix/scheme.h"
+#include "matrix/matrix_plan.h"
 
 /* Tables that only some callers need. Each is built by the first call that does. */
 typedef enum gfb_part {
@@ -24,7 +24,7 @@ struct gfb_field {
     gfb_settings settings;
     const gfb_bitplan *given_plan; /* from gfb_field_open_plan(); otherwise NULL */
     gfb_arithmetic arithmetic;
-    gfb_scheme line_schemes[2]; /* their shapes, for each gfb_line_aim */
+    gfb_matrix_plan line_shapes[2]; /* their shapes, for each gfb_lane_field */
     gfb_field *owner; /* of the parts, and of all but the arena: itself, unless it borrows */
     struct gfb_device *device; /* NULL on a CPU back end */
     struct gfb_queue *queue;   /* NULL unless this is a view, whose arrays are in device memory */

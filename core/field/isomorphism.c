@@ -3,7 +3,7 @@
 #include "field/isomorphism.h"
 
 #include "algebra/gf2x.h"
-#include "engine/direct.h"
+#include "arrays/by_clmul.h"
 #include "field/options.h"
 
 /* Coefficients in the flat form, as an array of elements with GFB_DIRECT_GRAIN to spare. */

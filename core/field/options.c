@@ -2,9 +2,9 @@
 
 #include <stdlib.h>
 
-#include "support/arguments.h"
 #include "support/parallel.h"
 #include "support/text.h"
+#include "support/validate.h"
 
 /* One option, and where it came from. */
 typedef struct choice {

@@ -2,7 +2,7 @@
 #ifndef GFB_FIELD_OPTIONS_H
 #define GFB_FIELD_OPTIONS_H
 
-#include "engine/arithmetic.h"
+#include "arrays/arithmetic.h"
 
 typedef struct gfb_settings {
     gfb_backend backend; /* on a GPU, the scalar one */

@@ -133,10 +133,10 @@ static void hint_at_leading_term(gfb_arena *arena, const gfb_bits *modulus) {
 }
 
 static const char *layout_of(const gfb_definition *definition) {
-    if (definition->twist & GFB_TIMES_X) return "little-endian; the product carries X^-128";
-    if (definition->twist & GFB_REVERSE_BITS)
+    if (definition->bit_order & GFB_TIMES_X) return "little-endian; the product carries X^-128";
+    if (definition->bit_order & GFB_REVERSE_BITS)
         return "bit 7-j of byte i is the coefficient of x^(8i+j)";
-    if (definition->twist) return "big-endian";
+    if (definition->bit_order) return "big-endian";
     if (definition->ring.fan_paar) return "a0 + a1*X_i has a0 in its low half, little-endian";
     return definition->ring.k > 1 ? "little-endian; coordinate j takes k bits from bit j*k"
                                   : "little-endian; bit i is the coefficient of x^i";
@@ -149,9 +149,10 @@ static gfb_status define(gfb_arena *arena, gfb_spec *spec, const reading *found,
     if (status == GFB_ERR_SPEC && found->hexadecimal)
         hint_at_leading_term(arena, &spec->definition.flat.modulus);
     GFB_TRY(status);
-    if (named && named->twist) GFB_TRY(gfb_define_twist(arena, &spec->definition, named->twist));
+    if (named && named->bit_order)
+        GFB_TRY(gfb_define_bit_order(arena, &spec->definition, named->bit_order));
     spec->layout = layout_of(&spec->definition);
-    GFB_NEED(spec->modulus = spec->definition.twist & GFB_TIMES_X
+    GFB_NEED(spec->modulus = spec->definition.bit_order & GFB_TIMES_X
                                  ? "x^128+x^127+x^126+x^121+1"
                                  : gfb_ring_text(arena, &found->ring));
     GFB_NEED(spec->name = named           ? named->info.name

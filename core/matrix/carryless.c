@@ -1,5 +1,5 @@
 /* The direct method: tiles of carry-less products, each entry reduced once for a whole tile. */
-#include "engine/map.h"
+#include "arrays/maps.h"
 #include "matrix/product.h"
 
 enum { MOST_DEPTH = 256, LEFT_BYTES = 256 * 1024, RIGHT_BYTES = 128 * 1024, ROW_BYTES = 4096 };
@@ -115,4 +115,4 @@ static void run(const gfb_product *product, uint8_t *scratch) {
         }
 }
 
-const gfb_path gfb_carryless_path = {cycles, scratch_size, run};
+const gfb_matrix_algorithm gfb_by_clmul = {cycles, scratch_size, run};

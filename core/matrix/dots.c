@@ -1,4 +1,5 @@
-/* A dot product for each entry: the path for a few long columns. A's rows must be contiguous. */
+/* A dot product for each entry: the algorithm for a few long columns. A's rows must be contiguous.
+ */
 #include "matrix/product.h"
 
 enum { COLUMN_BYTES = 65536, MOST_COLUMNS = 8 };
@@ -68,4 +69,4 @@ static void run(const gfb_product *product, uint8_t *scratch) {
         }
 }
 
-const gfb_path gfb_dots_path = {cycles, scratch_size, run};
+const gfb_matrix_algorithm gfb_by_dots = {cycles, scratch_size, run};

@@ -1,6 +1,6 @@
-/* The Chudnovsky method: evaluate A and B once, multiply small matrices slot by slot, and
+/* The Chudnovsky method: evaluate A and B once, multiply small matrices place by place, and
  * interpolate C once. A panel of B is evaluated and held while all of A's tiles pass over it. */
-#include "engine/map.h"
+#include "arrays/maps.h"
 #include "matrix/in_place.h"
 
 enum {
@@ -17,29 +17,28 @@ typedef struct layout {
     gfb_left left;
     bool storing;                  /* `left.tiles` is in the scratch, and has yet to be filled */
     size_t depth, blocks;          /* of a panel of B: rows, and blocks of columns */
-    size_t digit_pitch, sum_pitch; /* from one slot's or pass's planes to the next one's */
+    size_t digit_pitch, sum_pitch; /* from one place's or pass's planes to the next one's */
     size_t digit_block, sum_block; /* from one block's to the next one's */
     uint8_t *digits, *sums, *values, *cells, *elements, *planes, *lanes, *rest;
     size_t bytes;
 } layout;
 
 /* Runs of digits, for each block of a panel. */
-static size_t digit_runs(const gfb_scheme *scheme) {
-    return gfb_scheme_sums(scheme) * scheme->passes;
+static size_t digit_runs(const gfb_matrix_plan *plan) {
+    return gfb_sum_planes(plan) * plan->value_digits;
 }
 
 static void choose_panel(layout *parts) {
     const gfb_product *product = parts->product;
-    const gfb_scheme *scheme = product->scheme;
+    const gfb_matrix_plan *plan = product->plan;
     const gfb_left *left = &parts->left;
     const size_t all_blocks = gfb_divide_up(product->cols, GFB_BLOCK);
-    const size_t tile_digits =
-        digit_runs(scheme) * (left->depth / scheme->cell_cols + 1) * GFB_BLOCK;
+    const size_t tile_digits = digit_runs(plan) * (left->depth / plan->cell_cols + 1) * GFB_BLOCK;
     const size_t tiles = gfb_divide_up(product->inner, left->depth);
     const double cell_bytes = gfb_left_bytes(left, true);
-    /* Odd numbers of planes keep the slots from crowding into a few cache sets. */
+    /* Odd numbers of planes keep the places from crowding into a few cache sets. */
     parts->sum_pitch = (gfb_left_map(left, 0, 0).outputs | 1) * GFB_BLOCK;
-    parts->sum_block = gfb_scheme_sums(scheme) * parts->sum_pitch;
+    parts->sum_block = gfb_sum_planes(plan) * parts->sum_pitch;
     size_t blocks = gfb_min(gfb_min(MOST_BLOCKS, SUM_BYTES / parts->sum_block),
                             PANEL_BYTES / tile_digits / gfb_min(tiles, 2));
     const bool reused = all_blocks > blocks ||
@@ -51,18 +50,18 @@ static void choose_panel(layout *parts) {
     parts->depth = left->depth *
                    gfb_even_piece(tiles, gfb_max(PANEL_BYTES / tile_digits / parts->blocks, 1), 1);
     parts->digit_pitch =
-        (gfb_divide_up(gfb_min(parts->depth, product->inner), scheme->cell_cols) | 1) * GFB_BLOCK;
-    parts->digit_block = digit_runs(scheme) * parts->digit_pitch;
+        (gfb_divide_up(gfb_min(parts->depth, product->inner), plan->cell_cols) | 1) * GFB_BLOCK;
+    parts->digit_block = digit_runs(plan) * parts->digit_pitch;
 }
 
 static layout lay_out(const gfb_product *product, uint8_t *scratch) {
-    const gfb_scheme *scheme = product->scheme;
+    const gfb_matrix_plan *plan = product->plan;
     const size_t size = product->arithmetic->size;
     layout parts = {.product = product,
                     .backend = product->arithmetic->backend,
                     .left = product->left ? *product->left
-                                          : gfb_left_shape(product->arithmetic, scheme,
-                                                           product->rows, product->inner)};
+                                          : gfb_left_shape(product->arithmetic, plan, product->rows,
+                                                           product->inner)};
     choose_panel(&parts);
     gfb_carver carver = {scratch, 0};
     if (parts.storing)
@@ -70,12 +69,12 @@ static layout lay_out(const gfb_product *product, uint8_t *scratch) {
     parts.digits = gfb_carve(&carver, parts.blocks * parts.digit_block);
     parts.sums = gfb_carve(&carver, parts.blocks * parts.sum_block);
     parts.values = gfb_carve(&carver, product->left ? 0 : parts.left.value_bytes);
-    parts.cells = gfb_carve(&carver, parts.left.expanded ? 0 : parts.left.pass_bytes);
+    parts.cells = gfb_carve(&carver, parts.left.expanded ? 0 : parts.left.map_bytes);
     parts.elements = gfb_carve(&carver, 2 * size * GFB_BLOCK);
     parts.planes = gfb_carve(&carver, size * GFB_BLOCK);
-    parts.lanes = gfb_carve(&carver, 2 * scheme->lanes * GFB_BLOCK);
+    parts.lanes = gfb_carve(&carver, 2 * plan->lanes * GFB_BLOCK);
     parts.rest = gfb_carve(
-        &carver, gfb_max(gfb_left_scratch(&parts.left), gfb_apply_scratch(&scheme->decode)));
+        &carver, gfb_max(gfb_left_scratch(&parts.left), gfb_apply_scratch(&plan->decode)));
     parts.bytes = carver.used;
     return parts;
 }
@@ -101,20 +100,20 @@ typedef struct tiling {
 
 static double tiled_cycles(const gfb_product *product, tiling cut) {
     const gfb_backend *backend = product->arithmetic->backend;
-    const gfb_scheme *scheme = product->scheme;
+    const gfb_matrix_plan *plan = product->plan;
     const size_t size = product->arithmetic->size;
     const double cols = (double)gfb_round_up(product->cols, GFB_BLOCK),
-                 maps = (double)(scheme->slots * scheme->passes);
-    const double outputs = (double)gfb_divide_up(product->rows, scheme->cell_rows);
-    const double inputs = (double)gfb_divide_up(product->inner, scheme->cell_cols);
+                 maps = (double)(plan->places * plan->value_digits);
+    const double outputs = (double)gfb_divide_up(product->rows, plan->cell_rows);
+    const double inputs = (double)gfb_divide_up(product->inner, plan->cell_cols);
     const double tall = cut.tall, deep = cut.deep,
                  cells = outputs * inputs + tall * deep * GFB_BLOCK / 2;
-    const double copying = 2 * backend->costs.byte * (double)scheme->passes;
+    const double copying = 2 * backend->costs.byte * (double)plan->value_digits;
     const double encoding =
-        scheme->identity ? copying : coding_cycles(backend, &scheme->encode[0], size);
-    const double decoding = scheme->identity ? 0 : coding_cycles(backend, &scheme->decode, size);
+        plan->identity ? copying : coding_cycles(backend, &plan->encode[0], size);
+    const double decoding = plan->identity ? 0 : coding_cycles(backend, &plan->decode, size);
     const double evaluating =
-        cells * (double)(scheme->cell_rows * scheme->cell_cols) *
+        cells * (double)(plan->cell_rows * plan->cell_cols) *
         (encoding + 1.5 +
          (product->a.col_step == size ? 0.1 * (double)size : gfb_copy_cycles(product->a, size)));
     const double expanding =
@@ -164,34 +163,34 @@ static void prefetch_block(const uint8_t *elements, size_t size) {
 /* Evaluate `depth` rows of up to one block of columns. */
 GFB_INLINE void evaluate_right(const layout *parts, uint8_t *digits, gfb_view b, size_t depth,
                                size_t count) {
-    const gfb_scheme *scheme = parts->product->scheme;
+    const gfb_matrix_plan *plan = parts->product->plan;
     const gfb_backend *backend = parts->backend;
     const size_t size = parts->product->arithmetic->size, pitch = parts->digit_pitch;
-    if (scheme->identity && scheme->passes == 2 && count == GFB_BLOCK && b.col_step == 1) {
+    if (plan->identity && plan->value_digits == 2 && count == GFB_BLOCK && b.col_step == 1) {
         backend->swap_nibbles((gfb_planes[]){{digits, GFB_BLOCK}, {digits + pitch, GFB_BLOCK}},
                               (gfb_planes[]){{b.start, b.row_step}, {NULL, 0}}, depth);
         return;
     }
-    for (size_t k = 0; k < depth; k += scheme->cell_cols, digits += GFB_BLOCK) {
+    for (size_t k = 0; k < depth; k += plan->cell_cols, digits += GFB_BLOCK) {
         gfb_planes rows[2] = {{NULL, GFB_BLOCK}, {NULL, GFB_BLOCK}};
-        for (size_t j = 0; j < scheme->cell_cols && k + j < depth; j++) {
+        for (size_t j = 0; j < plan->cell_cols && k + j < depth; j++) {
             const uint8_t *elements = whole_block(parts, gfb_view_from(b, k + j, 0), count);
             if (k + j + 2 < depth && elements != parts->elements)
                 prefetch_block(elements + 2 * b.row_step, size);
-            rows[j].start = scheme->identity ? (uint8_t *)elements
-                                             : parts->lanes + j * scheme->lanes * GFB_BLOCK;
-            if (scheme->identity) continue;
+            rows[j].start =
+                plan->identity ? (uint8_t *)elements : parts->lanes + j * plan->lanes * GFB_BLOCK;
+            if (plan->identity) continue;
             backend->split(parts->planes, elements, size);
-            if (digit_runs(scheme) == scheme->lanes)
-                backend->map(&scheme->encode[1], (gfb_planes){digits, pitch},
+            if (digit_runs(plan) == plan->lanes)
+                backend->map(&plan->encode[1], (gfb_planes){digits, pitch},
                              (gfb_planes){parts->planes, GFB_BLOCK}, false);
             else
-                backend->apply(&scheme->encode[1], rows[j].start, parts->planes, parts->rest);
+                backend->apply(&plan->encode[1], rows[j].start, parts->planes, parts->rest);
         }
-        if (digit_runs(scheme) > scheme->lanes)
+        if (digit_runs(plan) > plan->lanes)
             backend->swap_nibbles((gfb_planes[]){{digits, 2 * pitch}, {digits + pitch, 2 * pitch}},
-                                  rows, scheme->lanes);
-        else if (scheme->identity)
+                                  rows, plan->lanes);
+        else if (plan->identity)
             memcpy(digits, rows[0].start, GFB_BLOCK);
     }
 }
@@ -200,25 +199,25 @@ GFB_INLINE void evaluate_right(const layout *parts, uint8_t *digits, gfb_view b,
 static void interpolate(const layout *parts, gfb_view c, uint8_t *sums, size_t height, size_t count,
                         bool adding) {
     const gfb_arithmetic *arithmetic = parts->product->arithmetic;
-    const gfb_scheme *scheme = parts->product->scheme;
+    const gfb_matrix_plan *plan = parts->product->plan;
     const gfb_backend *backend = parts->backend;
-    const size_t size = arithmetic->size, pitch = parts->sum_pitch, used = scheme->decode.outputs;
+    const size_t size = arithmetic->size, pitch = parts->sum_pitch, used = plan->decode.outputs;
     const bool in_place =
         count == GFB_BLOCK && c.col_step == size && (!adding || arithmetic->degree == 8 * size);
     const gfb_planes pair[2] = {{parts->lanes, GFB_BLOCK},
-                                {parts->lanes + scheme->lanes * GFB_BLOCK, GFB_BLOCK}};
+                                {parts->lanes + plan->lanes * GFB_BLOCK, GFB_BLOCK}};
     memset(parts->planes + used * GFB_BLOCK, 0, (size - used) * GFB_BLOCK);
     for (size_t row = 0; row < height; row++) {
         const gfb_view to = gfb_view_from(c, row, 0);
-        uint8_t *own = sums + row / scheme->cell_rows * GFB_BLOCK;
-        if (scheme->cell_rows == 1 && !scheme->identity)
-            for (size_t lane = 0; lane < scheme->lanes; lane++)
+        uint8_t *own = sums + row / plan->cell_rows * GFB_BLOCK;
+        if (plan->cell_rows == 1 && !plan->identity)
+            for (size_t lane = 0; lane < plan->lanes; lane++)
                 memcpy(gfb_plane(pair[0], lane), own + lane * pitch, GFB_BLOCK);
-        if (scheme->cell_rows == 2 && row % 2 == 0)
+        if (plan->cell_rows == 2 && row % 2 == 0)
             backend->swap_nibbles(pair, (gfb_planes[]){{own, 2 * pitch}, {own + pitch, 2 * pitch}},
-                                  scheme->lanes);
-        if (!scheme->identity) {
-            backend->apply(&scheme->decode, parts->planes, pair[row % scheme->cell_rows].start,
+                                  plan->lanes);
+        if (!plan->identity) {
+            backend->apply(&plan->decode, parts->planes, pair[row % plan->cell_rows].start,
                            parts->rest);
             own = in_place ? to.start : parts->elements;
             backend->join(own, parts->planes, size, in_place && adding ? own : NULL);
@@ -236,21 +235,22 @@ typedef struct panel {
 /* Add one tile of A times its rows of the panel to the sums. */
 static void multiply_tile(const layout *parts, panel at, size_t row, size_t k) {
     const gfb_product *product = parts->product;
-    const gfb_scheme *scheme = product->scheme;
+    const gfb_matrix_plan *plan = product->plan;
     const gfb_left *left = &parts->left;
     gfb_map map = gfb_left_map(left, product->first_row + row, k);
     uint8_t *stored =
         left->tiles ? gfb_left_tile(left, product->first_row + row, k) : parts->values;
-    uint8_t *digits = parts->digits + (k - at.k) / scheme->cell_cols * GFB_BLOCK;
+    uint8_t *digits = parts->digits + (k - at.k) / plan->cell_cols * GFB_BLOCK;
     if (!left->tiles) gfb_left_evaluate(left, stored, product->a, row, k, parts->rest);
-    for (size_t i = 0; i < scheme->slots * scheme->passes; i++) {
-        const size_t pass = i & (scheme->passes - 1), slot = scheme->passes == 2 ? i / 2 : i;
-        map.cells = left->expanded ? stored + i * left->pass_bytes : parts->cells;
-        if (!left->expanded) gfb_left_expand(left, &map, stored, slot, pass);
+    for (size_t i = 0; i < plan->places * plan->value_digits; i++) {
+        const size_t pass = i & (plan->value_digits - 1),
+                     place = plan->value_digits == 2 ? i / 2 : i;
+        map.cells = left->expanded ? stored + i * left->map_bytes : parts->cells;
+        if (!left->expanded) gfb_left_expand(left, &map, stored, place, pass);
         for (size_t block = 0; block * GFB_BLOCK < at.width; block++)
             parts->backend->map(
                 &map,
-                (gfb_planes){parts->sums + block * parts->sum_block + slot * parts->sum_pitch,
+                (gfb_planes){parts->sums + block * parts->sum_block + place * parts->sum_pitch,
                              GFB_BLOCK},
                 (gfb_planes){digits + block * parts->digit_block + i * parts->digit_pitch,
                              GFB_BLOCK},
@@ -277,9 +277,9 @@ static void multiply_panel(const layout *parts, panel at) {
 
 static void run(const gfb_product *product, uint8_t *scratch) {
     const layout parts = lay_out(product, scratch);
-    const size_t width = parts.blocks * GFB_BLOCK, used = product->scheme->slots * parts.sum_pitch;
+    const size_t width = parts.blocks * GFB_BLOCK, used = product->plan->places * parts.sum_pitch;
     if (parts.storing) gfb_left_store(&parts.left, product->a, parts.values, parts.rest);
-    /* An odd last slot has no partner. */
+    /* An odd last place has no partner. */
     for (size_t block = 0; block < parts.blocks; block++)
         memset(parts.sums + block * parts.sum_block + used, 0, parts.sum_block - used);
     for (size_t col = gfb_multiply_in_place(product, &parts.left, parts.digits);
@@ -289,4 +289,4 @@ static void run(const gfb_product *product, uint8_t *scratch) {
                                            gfb_min(width, product->cols - col)});
 }
 
-const gfb_path gfb_evaluated_path = {cycles, scratch_size, run};
+const gfb_matrix_algorithm gfb_by_evaluation = {cycles, scratch_size, run};

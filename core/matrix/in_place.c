@@ -1,7 +1,7 @@
 #include "matrix/in_place.h"
 
 bool gfb_suits_in_place(const gfb_product *product, const gfb_left *left) {
-    return product->scheme->identity && left->rows <= left->height && left->inner <= left->depth &&
+    return product->plan->identity && left->rows <= left->height && left->inner <= left->depth &&
            product->b.col_step == 1 && product->c.col_step == 1 &&
            (!product->adding || product->arithmetic->degree == 8);
 }
@@ -20,7 +20,7 @@ static void multiply_few_rows(const gfb_product *product, const gfb_left *left, 
         const gfb_cell_run run = gfb_cells_of(&stored, row);
         for (size_t digit = 0; digit < merged.inputs; digit++)
             memcpy(cells + (digit * rows + row) * cell_size,
-                   left->tiles + digit % 2 * left->pass_bytes +
+                   left->tiles + digit % 2 * left->map_bytes +
                        (run.first + digit / 2 * run.step) * cell_size,
                    cell_size);
     }
@@ -31,18 +31,18 @@ static void multiply_few_rows(const gfb_product *product, const gfb_left *left, 
 static void multiply_by_passes(const gfb_product *product, const gfb_left *left, uint8_t *digits,
                                size_t cols) {
     const gfb_backend *backend = product->arithmetic->backend;
-    const size_t passes = product->scheme->passes;
+    const size_t value_digits = product->plan->value_digits;
     const gfb_planes nibbles[2] = {{digits, GFB_BLOCK},
                                    {digits + left->inner * GFB_BLOCK, GFB_BLOCK}};
     gfb_map map = gfb_left_map(left, 0, 0);
     for (size_t col = 0; col < cols; col += GFB_BLOCK) {
         const gfb_planes bytes = rows_from(product->b, col);
-        if (passes == 2)
+        if (value_digits == 2)
             backend->swap_nibbles(nibbles, (gfb_planes[]){bytes, {NULL, 0}}, left->inner);
-        for (size_t pass = 0; pass < passes; pass++) {
-            map.cells = left->tiles + pass * left->pass_bytes;
-            backend->map(&map, rows_from(product->c, col), passes == 2 ? nibbles[pass % 2] : bytes,
-                         product->adding || pass);
+        for (size_t pass = 0; pass < value_digits; pass++) {
+            map.cells = left->tiles + pass * left->map_bytes;
+            backend->map(&map, rows_from(product->c, col),
+                         value_digits == 2 ? nibbles[pass % 2] : bytes, product->adding || pass);
         }
     }
 }

@@ -2,22 +2,22 @@
 #ifndef GFB_MATRIX_LEFT_H
 #define GFB_MATRIX_LEFT_H
 
+#include "matrix/matrix_plan.h"
 #include "matrix/product.h"
-#include "matrix/scheme.h"
 
-/* A tile's values lie in the order of its cells, in blocks that each have planes for all slots.
- * Its cells lie slot by slot, and there pass by pass. */
+/* A tile's values lie in the order of its cells, in blocks that each have planes for all places.
+ * Its cells lie place by place, and there pass by pass. */
 typedef struct gfb_left {
     const gfb_arithmetic *arithmetic;
-    const gfb_scheme *scheme;
+    const gfb_matrix_plan *plan;
     size_t rows, inner;
-    size_t height, depth;           /* of a whole tile */
-    size_t value_bytes, pass_bytes; /* for a tile; for one pass of one slot of it */
-    bool expanded;                  /* `tiles` holds cells, not values */
-    uint8_t *tiles;                 /* all of them, or NULL */
+    size_t height, depth;          /* of a whole tile */
+    size_t value_bytes, map_bytes; /* for a tile; for one pass of one place of it */
+    bool expanded;                 /* `tiles` holds cells, not values */
+    uint8_t *tiles;                /* all of them, or NULL */
 } gfb_left;
 
-gfb_left gfb_left_shape(const gfb_arithmetic *arithmetic, const gfb_scheme *scheme, size_t rows,
+gfb_left gfb_left_shape(const gfb_arithmetic *arithmetic, const gfb_matrix_plan *plan, size_t rows,
                         size_t inner);
 
 /* The room for all the tiles, as a real number because it may be too large to hold. */
@@ -35,8 +35,8 @@ size_t gfb_left_scratch(const gfb_left *left);
 void gfb_left_evaluate(const gfb_left *left, uint8_t *values, gfb_view a, size_t row, size_t k,
                        uint8_t *scratch);
 
-/* Write the cells of `map`, for one pass of one slot. */
-void gfb_left_expand(const gfb_left *left, const gfb_map *map, const uint8_t *values, size_t slot,
+/* Write the cells of `map`, for one pass of one place. */
+void gfb_left_expand(const gfb_left *left, const gfb_map *map, const uint8_t *values, size_t place,
                      size_t pass);
 
 /* Fill `tiles`. `values` is more scratch, of value_bytes. */

@@ -2,8 +2,8 @@
 #ifndef GFB_MATRIX_PRODUCT_H
 #define GFB_MATRIX_PRODUCT_H
 
-#include "engine/arithmetic.h"
-#include "engine/arrays.h"
+#include "arrays/arithmetic.h"
+#include "arrays/copy.h"
 
 /* A matrix whose rows and columns each lie so many bytes apart. */
 typedef struct gfb_view {
@@ -29,9 +29,9 @@ typedef struct gfb_product {
     gfb_view c, a, b;
     size_t rows, inner, cols;
     bool adding;
-    const struct gfb_scheme *scheme; /* for gfb_evaluated_path */
-    const struct gfb_left *left;     /* A, if it has been evaluated by that scheme */
-    size_t first_row;                /* of `left` */
+    const struct gfb_matrix_plan *plan; /* for gfb_by_evaluation */
+    const struct gfb_left *left;        /* A, if it has been evaluated by that plan */
+    size_t first_row;                   /* of `left` */
 } gfb_product;
 
 /* The same product as C^T = B^T·A^T. */
@@ -47,17 +47,17 @@ static inline gfb_product gfb_product_transposed(const gfb_product *product) {
 }
 
 /* One way to compute a product. Its scratch is bytes of heap, aligned to 64. */
-typedef struct gfb_path {
+typedef struct gfb_matrix_algorithm {
     double (*cycles)(const gfb_product *product);
     size_t (*scratch)(const gfb_product *product);
     void (*run)(const gfb_product *product, uint8_t *scratch);
-} gfb_path;
+} gfb_matrix_algorithm;
 
-extern const gfb_path gfb_evaluated_path; /* small products at each place of a plan */
-extern const gfb_path gfb_carryless_path; /* unreduced sums of carry-less products */
-extern const gfb_path gfb_dots_path;      /* a dot product for each entry */
+extern const gfb_matrix_algorithm gfb_by_evaluation; /* small products at each place of a plan */
+extern const gfb_matrix_algorithm gfb_by_clmul;      /* unreduced sums of carry-less products */
+extern const gfb_matrix_algorithm gfb_by_dots;       /* a dot product for each entry */
 
-/* A lower bound on gfb_evaluated_path's cycles, which is far quicker to work out. */
+/* A lower bound on gfb_by_evaluation's cycles, which is far quicker to work out. */
 double gfb_least_evaluated_cycles(const gfb_product *product);
 
 /* The largest piece when `count` is cut evenly into pieces of at most `most`, a multiple of

@@ -39,7 +39,7 @@ static gfb_status plan_residue_fields(gfb_arena *arena, gfb_bitplan *parts,
         }
         gfb_definition definition;
         GFB_TRY(gfb_define(arena, &definition, residue, true));
-        GFB_TRY(gfb_line_plan(arena, &parts[p], &definition, GFB_FOR_BYTES));
+        GFB_TRY(gfb_line_plan(arena, &parts[p], &definition, GFB_IN_GF256));
     }
     return GFB_OK;
 }

@@ -19,8 +19,8 @@ static unsigned residue_bits(unsigned point, unsigned k) {
 /* Take the largest places first, but stop where smaller ones would finish the job more cheaply.
  * One 4-bit place is half a lane. In GF(16), all of them beat the three products of an 8-bit one.
  */
-gfb_line_places gfb_line_choose(unsigned degree, gfb_line_aim aim) {
-    const bool nibbles = aim == GFB_FOR_NIBBLES && degree <= 512;
+gfb_line_places gfb_line_choose(unsigned degree, gfb_lane_field lane_field) {
+    const bool nibbles = lane_field == GFB_IN_GF16 && degree <= 512;
     const unsigned multiple = degree | (nibbles ? 4 : 8), k = multiple & (0 - multiple);
     gfb_line_places places = {.k = k};
     int missing = (int)(2 * degree - k);
@@ -141,8 +141,8 @@ static gfb_status build(gfb_arena *arena, gfb_arena *work, gfb_bitplan *plan,
 }
 
 gfb_status gfb_line_plan(gfb_arena *arena, gfb_bitplan *plan, const gfb_definition *definition,
-                         gfb_line_aim aim) {
-    const gfb_line_places places = gfb_line_choose(definition->ring.m, aim);
+                         gfb_lane_field lane_field) {
+    const gfb_line_places places = gfb_line_choose(definition->ring.m, lane_field);
     if (!places.count)
         return GFB_FAIL(GFB_ERR_UNSUPPORTED,
                         "GF(2^%u) has no plan for the chudnovsky method, which serves m up to "

@@ -1,9 +1,9 @@
 #include "plan/verify.h"
 
 #include "algebra/gf2x.h"
-#include "algebra/matrix.h"
+#include "algebra/gfq_matrix.h"
 #include "algebra/poly.h"
-#include "support/arguments.h"
+#include "support/validate.h"
 
 gfb_polynomial gfb_plan_place_modulus(const gfb_plan *plan, size_t place) {
     static const uint8_t t[] = {0, 1};

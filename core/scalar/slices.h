@@ -3,7 +3,7 @@
 #ifndef GFB_SCALAR_SLICES_H
 #define GFB_SCALAR_SLICES_H
 
-#include "engine/backend.h"
+#include "kernels/backend.h"
 
 typedef uint64_t slice __attribute__((vector_size(GFB_BLOCK / 8), may_alias));
 

@@ -1,4 +1,4 @@
-/* kernels/words.h in portable C, one element at a time. */
+/* kernels/words/word_primitives.h in portable C, one element at a time. */
 #ifndef GFB_SCALAR_WORDS_H
 #define GFB_SCALAR_WORDS_H
 

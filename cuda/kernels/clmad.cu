@@ -1,6 +1,6 @@
 // The direct method for large fields on the carry-less instruction of PTX 9.3 and sm_80. An older
 // driver refuses this module, and direct.cu then serves instead.
-#include "elements.cuh"
+#include "element_io.cuh"
 
 DEVICE void clmul_add(uint64_t &low, uint64_t &high, uint64_t x, uint64_t y) {
     asm("clmad.lo.u64 %0, %1, %2, %0;" : "+l"(low) : "l"(x), "l"(y));

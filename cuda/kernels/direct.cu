@@ -1,5 +1,5 @@
 // The direct method for any GPU, with carry-less products made of integer ones.
-#include "elements.cuh"
+#include "element_io.cuh"
 
 // See core/scalar/clmul.c.
 DEVICE uint64_t clmul_halves(uint32_t x, uint32_t y) {

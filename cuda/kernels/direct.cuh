@@ -4,7 +4,7 @@
 #ifndef GFB_CUDA_KERNELS_DIRECT_CUH
 #define GFB_CUDA_KERNELS_DIRECT_CUH
 
-#include "elements.cuh"
+#include "element_io.cuh"
 
 constexpr uint32_t kReverseBytes = 1, kReverseBits = 2, kTimesX = 4; // as GFB_REVERSE_BYTES etc.
 
@@ -30,8 +30,9 @@ template <uint32_t kWords> struct Direct {
 
     // Go to or from the flat form: by a map, or for two words by reversals.
     __device__ __forceinline__ void convert(uint64_t *element, uint64_t map) const {
-        if (kWords == 2 && modulus.twist) {
-            const bool bytes = modulus.twist & kReverseBytes, bits = modulus.twist & kReverseBits;
+        if (kWords == 2 && modulus.bit_order) {
+            const bool bytes = modulus.bit_order & kReverseBytes,
+                       bits = modulus.bit_order & kReverseBits;
             const uint64_t halves[2] = {bytes ? element[kRoom - 1] : element[0],
                                         bytes ? element[0] : element[kRoom - 1]};
             for (uint32_t i = 0; i < words(); i++) {
@@ -64,7 +65,7 @@ template <uint32_t kWords> struct Direct {
         uint64_t x[kRoom], y[kRoom];
         load(x, left_address);
         load(y, right_address);
-        if (kWords == 2 && modulus.twist & kTimesX) {
+        if (kWords == 2 && modulus.bit_order & kTimesX) {
             const uint32_t overflow = mask_of(static_cast<uint32_t>(x[kRoom - 1] >> 32), 31);
             x[kRoom - 1] = x[kRoom - 1] << 1 | x[0] >> 63;
             x[0] = x[0] << 1 ^ (overflow & modulus.tail[0]);

@@ -1,6 +1,6 @@
 // Kernels that take a plan as data, and those that need no product at all. A plan's lanes are bytes
 // of the AES field, four to a word.
-#include "elements.cuh"
+#include "element_io.cuh"
 
 // z = x + y, where an x at address 0 is zero.
 KERNEL(add) {

@@ -1,5 +1,5 @@
-/* What common/transpose.h needs for AVX2, and what common/affine.h (with GFNI) or common/shuffle.h
- * does. */
+/* What kernels/planes/transpose.h needs for AVX2, and what kernels/planes/by_affine.h (with GFNI)
+ * or kernels/planes/by_shuffle.h does. */
 #ifndef GFB_SIMD_AVX2_VEC_H
 #define GFB_SIMD_AVX2_VEC_H
 

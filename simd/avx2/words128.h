@@ -1,4 +1,4 @@
-/* kernels/words.h at the 128-bit width of PCLMUL. */
+/* kernels/words/word_primitives.h at the 128-bit width of PCLMUL. */
 #ifndef GFB_SIMD_AVX2_WORDS128_H
 #define GFB_SIMD_AVX2_WORDS128_H
 

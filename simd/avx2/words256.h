@@ -1,4 +1,5 @@
-/* kernels/words.h at 256 bits. Without VPCLMULQDQ, each half is multiplied on its own. */
+/* kernels/words/word_primitives.h at 256 bits. Without VPCLMULQDQ, each half is multiplied on its
+ * own. */
 #ifndef GFB_SIMD_AVX2_WORDS256_H
 #define GFB_SIMD_AVX2_WORDS256_H
 

@@ -1,5 +1,5 @@
-/* What common/transpose.h needs for AVX-512, and what common/affine.h (with VBMI and GFNI) or
- * common/shuffle.h does. */
+/* What kernels/planes/transpose.h needs for AVX-512, and what kernels/planes/by_affine.h (with VBMI
+ * and GFNI) or kernels/planes/by_shuffle.h does. */
 #ifndef GFB_SIMD_AVX512_VEC_H
 #define GFB_SIMD_AVX512_VEC_H
 

@@ -1,4 +1,4 @@
-/* kernels/words.h for AVX-512 with VPCLMULQDQ. */
+/* kernels/words/word_primitives.h for AVX-512 with VPCLMULQDQ. */
 #ifndef GFB_SIMD_AVX512_WORDS_H
 #define GFB_SIMD_AVX512_WORDS_H
 

@@ -1,4 +1,5 @@
-/* What common/transpose.h and common/shuffle.h need, for little-endian AArch64. */
+/* What kernels/planes/transpose.h and kernels/planes/by_shuffle.h need, for little-endian AArch64.
+ */
 #ifndef GFB_SIMD_NEON_VEC_H
 #define GFB_SIMD_NEON_VEC_H
 

@@ -1,4 +1,4 @@
-/* kernels/words.h for little-endian AArch64 with PMULL. */
+/* kernels/words/word_primitives.h for little-endian AArch64 with PMULL. */
 #ifndef GFB_SIMD_NEON_WORDS_H
 #define GFB_SIMD_NEON_WORDS_H
 

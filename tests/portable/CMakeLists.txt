@@ -11,5 +11,5 @@ endfunction()
 
 set(through_simde -idirafter${SIMDE} -include${CMAKE_CURRENT_SOURCE_DIR}/intrinsics.h)
 recompile(avx512bw/*.c)
-recompile("avx512bw/planes.c;vpclmul/*.c" ${through_simde})
+recompile("avx512bw/plane_kernels.c;vpclmul/*.c" ${through_simde})
 recompile("avx2gfni/*.c;avx512/*.c" ${through_simde} -DWITH_GFNI)

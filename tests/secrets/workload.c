@@ -1,4 +1,4 @@
-#include "ops/route.h"
+#include "choose/route.h"
 
 #include "../support/fields.h"
 #include "workload.h"
@@ -67,12 +67,12 @@ static void matrices(const workload *load) {
                                  .inner = 3,
                                  .cols = cols,
                                  .adding = true};
-    assert_ok(gfb_route_run(field, (gfb_route){&gfb_dots_path, product, GFB_FOR_BYTES, 0}));
+    assert_ok(gfb_route_run(field, (gfb_route){&gfb_by_dots, product, GFB_IN_GF256, 0}));
     if (field->arithmetic.direct)
-        assert_ok(
-            gfb_route_run(field, (gfb_route){&gfb_carryless_path, product, GFB_FOR_BYTES, 0}));
-    for (gfb_line_aim aim = GFB_FOR_BYTES; load->values && aim <= GFB_FOR_NIBBLES; aim++)
-        assert_ok(gfb_route_run(field, (gfb_route){&gfb_evaluated_path, product, aim, 0}));
+        assert_ok(gfb_route_run(field, (gfb_route){&gfb_by_clmul, product, GFB_IN_GF256, 0}));
+    for (gfb_lane_field lane_field = GFB_IN_GF256; load->values && lane_field <= GFB_IN_GF16;
+         lane_field++)
+        assert_ok(gfb_route_run(field, (gfb_route){&gfb_by_evaluation, product, lane_field, 0}));
 }
 
 static void prepared_matrix(const workload *load) {

@@ -10,7 +10,7 @@ void (*galois_trap_observer)(const mcontext_t *cpu);
 #include <string.h>
 #include <ucontext.h>
 
-#include "x86/cpu.h"
+#include "x86/cpuid.h"
 
 /* Parts of the XSAVE area, and offsets in it. */
 enum { XMM = 1, YMM_HIGH = 2, MASKS = 5, ZMM_HIGH = 6, ZMM_16_UP = 7, PARTS };

@@ -1,0 +1,52 @@
+#include "arrays/copy.h"
+
+void gfb_add_elements(const gfb_backend *backend, uint8_t *z, const uint8_t *x, const uint8_t *y,
+                      size_t degree, size_t count) {
+    enum { RUN = 64 }; /* long elements are masked while they are still in the cache */
+    const size_t size = gfb_size_for(degree);
+    const uint64_t mask = gfb_element_mask(degree);
+    if (size <= 8 || mask == UINT64_MAX) {
+        backend->add(z, x, y, count * size, mask);
+        return;
+    }
+    for (size_t at = 0; at < count * size;) {
+        const size_t end = gfb_min(at + RUN * size, count * size);
+        backend->add(z + at, x + at, y + at, end - at, UINT64_MAX);
+        for (; at < end; at += size)
+            gfb_store_word(z + at + size - 8, gfb_load_word(z + at + size - 8, 8) & mask, 8);
+    }
+}
+
+void gfb_fold(const gfb_backend *backend, uint8_t *z, uint8_t *terms, size_t size, size_t count) {
+    for (size_t half = count / 2 * size; half >= size; half /= 2)
+        backend->add(terms, terms, terms + half, half, UINT64_MAX);
+    gfb_add_bytes(z, z, terms, size);
+}
+
+void gfb_replicate(uint8_t *z, const uint8_t *element, size_t size, size_t count) {
+    if (count) memmove(z, element, size);
+    for (size_t done = 1; done < count; done *= 2)
+        memcpy(z + done * size, z, gfb_min(done, count - done) * size);
+}
+
+GFB_INLINE void copy_sized(uint8_t *to, size_t to_step, const uint8_t *from, size_t from_step,
+                           const size_t size, size_t count) {
+#pragma GCC unroll 4
+    for (size_t i = 0; i < count; i++) memcpy(to + i * to_step, from + i * from_step, size);
+}
+
+void gfb_copy_strided(uint8_t *to, size_t to_step, const uint8_t *from, size_t from_step,
+                      size_t size, size_t count) {
+    if (to_step == size && from_step == size) {
+        memcpy(to, from, count * size);
+        return;
+    }
+    switch (size) {
+    case 1: copy_sized(to, to_step, from, from_step, 1, count); break;
+    case 2: copy_sized(to, to_step, from, from_step, 2, count); break;
+    case 4: copy_sized(to, to_step, from, from_step, 4, count); break;
+    case 8: copy_sized(to, to_step, from, from_step, 8, count); break;
+    case 16: copy_sized(to, to_step, from, from_step, 16, count); break;
+    default: copy_sized(to, to_step, from, from_step, size, count);
+    }
+}

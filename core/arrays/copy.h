@@ -1,0 +1,21 @@
+/* Moving and adding arrays of elements. */
+#ifndef GFB_ARRAYS_COPY_H
+#define GFB_ARRAYS_COPY_H
+
+#include "kernels/backend.h"
+
+/* z = x + y, with the bits above the degree cleared. z may be x or y. */
+void gfb_add_elements(const gfb_backend *backend, uint8_t *z, const uint8_t *x, const uint8_t *y,
+                      size_t degree, size_t count);
+
+/* *z += all of `terms`, whose count is a power of two. Overwrites them. */
+void gfb_fold(const gfb_backend *backend, uint8_t *z, uint8_t *terms, size_t size, size_t count);
+
+/* `count` copies of one element, which may be the first of them. */
+void gfb_replicate(uint8_t *z, const uint8_t *element, size_t size, size_t count);
+
+/* Copy `count` elements that lie `from_step` bytes apart to places `to_step` apart. */
+void gfb_copy_strided(uint8_t *to, size_t to_step, const uint8_t *from, size_t from_step,
+                      size_t size, size_t count);
+
+#endif

@@ -1,8 +1,0 @@
-#include "avx512/words.h"
-
-#include "kernels/all.h"
-#include "x86/kernels.h"
-
-void gfb_install_direct_avx512(gfb_backend *table) {
-    install_all_word_kernels(table);
-}

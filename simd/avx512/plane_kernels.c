@@ -1,0 +1,10 @@
+#include "avx512/vec.h"
+
+#include "kernels/planes/by_affine.h"
+
+#include "kernels/planes/fused_product.h"
+#include "x86/installers.h"
+
+void gfb_install_planes_avx512(gfb_backend *table) {
+    install_plane_kernels(table);
+}

@@ -1,8 +1,0 @@
-#include "avx2/words256.h"
-
-#include "kernels/all.h"
-#include "x86/kernels.h"
-
-void gfb_install_direct_vpclmul(gfb_backend *table) {
-    install_all_word_kernels(table);
-}
