@@ -13,6 +13,14 @@ if(CMAKE_C_FLAGS MATCHES -fsanitize)
   target_compile_definitions(gfbatch_objects PUBLIC GFB_UNSPECIALISED)
 endif()
 
+# A function then writes nothing below the stack pointer, so support/stack.h can wipe exactly.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
+  target_compile_options(gfbatch_objects PRIVATE -mno-red-zone)
+endif()
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64|aarch64|arm64)$")
+  target_compile_definitions(gfbatch_objects PRIVATE GFB_NO_RED_ZONE)
+endif()
+
 # Only the files in simd/<folder> are compiled for that instruction set.
 function(add_kernels folder)
   file(GLOB sources CONFIGURE_DEPENDS simd/${folder}/*.c)

@@ -7,25 +7,42 @@
 
 enum { FEW = 12, ROWS = 2, INNER = 5, COLS = 2 };
 
-static gfb_status run_on_host(const gfb_field *host, const gfb_device_call *call, uint8_t *z) {
+static gfb_status run_on_host(const gfb_device *device, const gfb_device_call *call, uint8_t *z) {
+    const gfb_field *host = &device->host;
+    const gfb_operations *cpu = host->operations;
     const uint8_t *x = call->x.start, *y = call->y.start;
-    const size_t count = call->x.cols;
+    const size_t count = call->x.cols, size = host->info.element_size;
+    const gfb_product product = {.arithmetic = &host->arithmetic,
+                                 .c = gfb_view_at(z, COLS * size, size),
+                                 .a = gfb_view_at(x, INNER * size, size),
+                                 .b = gfb_view_at(y, COLS * size, size),
+                                 .rows = ROWS,
+                                 .inner = INNER,
+                                 .cols = COLS,
+                                 .adding = true};
+    const gfb_stage_call stage = {.stages = device->stages,
+                                  .out = z,
+                                  .in = x,
+                                  .right = y,
+                                  .stride = count,
+                                  .count = count,
+                                  .place_count = call->z.rows,
+                                  .side = call->side,
+                                  .adding = call->adding};
     switch (call->operation) {
-    case GFB_DEVICE_MUL: return gfb_mul(host, z, x, y, count);
-    case GFB_DEVICE_SCALE: return gfb_axpy(host, z, x, y, count);
-    case GFB_DEVICE_ADD: return gfb_add(host, z, x, y, count);
-    case GFB_DEVICE_DOT: return gfb_dot(host, z, x, y, count);
-    case GFB_DEVICE_MATMUL:
-        return gfb_matmul_add(host, z, COLS, x, INNER, y, COLS, ROWS, INNER, COLS);
-    case GFB_DEVICE_EVALUATE: return gfb_evaluate(host, z, count, x, count, call->side);
-    case GFB_DEVICE_BILINEAR:
-        return gfb_bilinear(host, z, x, y, count, 0, call->z.rows, 0, count, GFB_ACCUMULATE);
-    default: return gfb_interpolate(host, z, x, count, count);
+    case GFB_DEVICE_MUL: return cpu->mul(host, z, x, y, count);
+    case GFB_DEVICE_SCALE: return cpu->axpy(host, z, x, y, count);
+    case GFB_DEVICE_ADD: return cpu->add(host, z, x, y, count);
+    case GFB_DEVICE_DOT: return cpu->dot(host, z, x, y, count);
+    case GFB_DEVICE_MATMUL: return cpu->matmul(host, &product, NULL);
+    case GFB_DEVICE_EVALUATE: return cpu->evaluate(host, &stage);
+    case GFB_DEVICE_BILINEAR: return cpu->bilinear(host, &stage);
+    default: return cpu->interpolate(host, &stage);
     }
 }
 
 /* A call that reaches all the operation's kernels. It has no arrays yet. */
-static gfb_status shape_call(const gfb_device *device, gfb_device_call *call) {
+static void shape_call(const gfb_device *device, gfb_device_call *call) {
     const gfb_device_operation operation = call->operation;
     const bool products =
         operation == GFB_DEVICE_MUL || operation == GFB_DEVICE_SCALE || operation == GFB_DEVICE_DOT;
@@ -40,15 +57,12 @@ static gfb_status shape_call(const gfb_device *device, gfb_device_call *call) {
         call->x = (gfb_operand){.rows = ROWS, .cols = INNER, .stride = INNER};
         call->y = (gfb_operand){.rows = INNER, .cols = COLS, .stride = COLS};
     }
-    if (operation < GFB_DEVICE_EVALUATE) return GFB_OK;
-    const gfb_plan_info *plan = NULL;
-    GFB_TRY(gfb_plan_describe(&device->host, &plan));
+    if (operation < GFB_DEVICE_EVALUATE) return;
     const gfb_operand values = {
-        .rows = plan->place_count, .cols = FEW, .stride = FEW, .values = true};
+        .rows = device->stages->info.place_count, .cols = FEW, .stride = FEW, .values = true};
     if (operation != GFB_DEVICE_INTERPOLATE) call->z = values;
     if (operation != GFB_DEVICE_EVALUATE) call->x = values;
     call->y = operation == GFB_DEVICE_BILINEAR ? values : (gfb_operand){0};
-    return GFB_OK;
 }
 
 static gfb_status compare(gfb_device *device, gfb_arena *work, gfb_device_operation operation,
@@ -56,7 +70,7 @@ static gfb_status compare(gfb_device *device, gfb_arena *work, gfb_device_operat
     gfb_device_call call = {.operation = operation, .side = GFB_RIGHT};
     gfb_operand *operands[] = {&call.z, &call.x, &call.y};
     gfb_rng rng = {operation, 0};
-    GFB_TRY(shape_call(device, &call));
+    shape_call(device, &call);
     for (size_t i = 0; i < GFB_COUNT(operands); i++) {
         const size_t bytes = gfb_operand_span(device, *operands[i]);
         GFB_NEW(work, operands[i]->start, bytes);
@@ -65,7 +79,7 @@ static gfb_status compare(gfb_device *device, gfb_arena *work, gfb_device_operat
     const size_t bytes = gfb_operand_span(device, call.z);
     uint8_t *expected = NULL;
     GFB_NEED(expected = gfb_arena_copy(work, call.z.start, bytes));
-    GFB_TRY(run_on_host(&device->host, &call, expected));
+    GFB_TRY(run_on_host(device, &call, expected));
     GFB_TRY(gfb_stage(device, &call));
     *right = memcmp(call.z.start, expected, bytes) == 0;
     return GFB_OK;

@@ -40,8 +40,8 @@ gfb_status gfb_load_module(gfb_device *device, gfb_module which, const char *ptx
     if (device->modules[which]) return GFB_OK;
     const gfb_status status = gfb_checked(
         device, device->driver->load_module(&module, ptx, 2, options, values), "compiling kernels");
-    if (status != GFB_OK)
-        return *log ? GFB_FAIL(status, "%s Its log: %s", gfb_last_error(), log) : status;
+    if (status != GFB_OK && *log) gfb_extend_error("Its log", log);
+    GFB_TRY(status);
     device->modules[which] = module;
     return GFB_OK;
 }
@@ -87,10 +87,9 @@ gfb_status gfb_start_slot(gfb_device *device, gfb_slot *slot) {
     return GFB_OK;
 }
 
-gfb_status gfb_device_count(size_t *count) {
+gfb_status gfb_count_devices(size_t *count) {
     const gfb_driver *driver = NULL;
     int devices = 0;
-    if (!count) return GFB_FAIL(GFB_ERR_ARGUMENT, "The argument count is NULL.");
     *count = 0;
     if (!*gfb_ptx_plans)
         return GFB_FAIL(
@@ -127,19 +126,18 @@ static gfb_status identify(gfb_device *device, unsigned index) {
 /* Past 64 bits a plan's maps are data, and take many more instructions than carry-less products. */
 static void choose_methods(gfb_device *device, gfb_field *field) {
     const gfb_method method = field->settings.method;
-    const bool own_plan = field->given_plan || field->spec.instance;
-    device->has_plan =
-        method != GFB_DIRECT && (own_plan || field->line_shapes[GFB_IN_GF256].places);
+    device->has_plan = method != GFB_DIRECT &&
+                       (gfb_has_own_plan(field) || field->line_shapes[GFB_IN_GF256].places);
     device->mul_by_plan =
         device->has_plan && (method == GFB_CHUDNOVSKY || field->info.degree <= 64);
     field->info.backend = "cuda";
     field->info.method = gfb_method_name(device->mul_by_plan ? GFB_CHUDNOVSKY : GFB_DIRECT);
 }
 
-gfb_status gfb_device_open(gfb_field *field) {
+gfb_status gfb_session_open(gfb_field *field) {
     const unsigned index = field->settings.device_index;
     size_t count = 0;
-    GFB_TRY(gfb_device_count(&count));
+    GFB_TRY(gfb_count_devices(&count));
     if (index >= count)
         return GFB_FAIL(GFB_ERR_UNSUPPORTED,
                         "There is no GPU %u: this machine has %zu, counted from 0.", index, count);
@@ -164,10 +162,6 @@ gfb_status gfb_device_open(gfb_field *field) {
     return GFB_OK;
 }
 
-bool gfb_device_has_plan(const gfb_field *field) {
-    return field->device->has_plan;
-}
-
 static void free_everything(gfb_device *device) {
     const gfb_driver *driver = device->driver;
     for (gfb_slot *slot = device->slots; slot < device->slots + GFB_SLOTS && slot->queue.stream;
@@ -184,11 +178,11 @@ static void free_everything(gfb_device *device) {
 }
 
 /* Errors are ignored here, because the driver may be shutting down or the context lost. */
-void gfb_device_close(gfb_field *field) {
+void gfb_session_close(gfb_field *field) {
     gfb_device *device = field->device;
+    if (!device || gfb_driver_forked()) return;
     const gfb_driver *driver = device->driver;
     void *popped = NULL;
-    if (gfb_driver_forked()) return;
     pthread_mutex_lock(&device->lock);
     if (device->context && driver->push_context(device->context) == 0) {
         if (field->queue) {

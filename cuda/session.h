@@ -4,6 +4,7 @@
 
 #include <pthread.h>
 
+#include "device_call.h"
 #include "driver.h"
 #include "field/field.h"
 #include "kernels/parameters.h"
@@ -63,10 +64,20 @@ typedef struct gfb_device {
     void *modules[GFB_MODULES];
     gfb_address table_memory[GFB_TABLE_SETS];
     gfb_kernel_arguments tables[GFB_TABLE_SETS]; /* what launches start from */
+    const gfb_stages *stages;                    /* NULL until a stage has been called */
     gfb_address places;                          /* in the stages' tables */
     bool proved[GFB_DEVICE_OPERATIONS];
     gfb_slot slots[GFB_SLOTS];
 } gfb_device;
+
+/* Set field->device, and the back end and method in field->info. Close it even on failure. */
+gfb_status gfb_session_open(gfb_field *field);
+
+/* For a view, this frees only what the view owns. */
+void gfb_session_close(gfb_field *field);
+
+/* gfb_device_count(). */
+gfb_status gfb_count_devices(size_t *count);
 
 /* Turn a driver's result into a status, and remember an error that is sticky. */
 gfb_status gfb_checked(gfb_device *device, int result, const char *doing);

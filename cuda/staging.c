@@ -5,18 +5,11 @@
 
 enum { ALIGNMENT = 256 };
 
-/* Only calls whose field has a plan have operands that are values, so this cannot fail. */
-static gfb_place_info place_of(const gfb_device *device, size_t index) {
-    const gfb_place_info *place = NULL;
-    return gfb_place_describe(&device->host, &place, index) == GFB_OK ? *place
-                                                                      : (gfb_place_info){0};
-}
-
 /* Where a row starts, in bytes, and the size of its items. */
 static size_t row_start(const gfb_device *device, gfb_operand operand, size_t row, size_t *size) {
     *size = device->host.info.element_size;
     if (!operand.values) return row * operand.stride * *size;
-    const gfb_place_info place = place_of(device, operand.first_place + row);
+    const gfb_place_info place = device->stages->places[operand.first_place + row];
     *size = place.size;
     return place.offset * operand.stride + place.size * operand.first;
 }

@@ -28,8 +28,6 @@ static const struct {
 };
 
 #if defined(GFB_X86_KERNELS)
-/* The costs are instruction counts. Those without GFNI were adjusted by timing Skylake and Zen 3.
- */
 static bool install(gfb_backend *table, level which) {
     static const unsigned needs[LEVELS] = {
         [AVX2] = GFB_X86_AVX2,
@@ -40,43 +38,31 @@ static bool install(gfb_backend *table, level which) {
     };
     const unsigned features = gfb_x86_features();
     if (!needs[which] || (features & needs[which]) != needs[which]) return false;
-    /* Slow multiplies at least leave time for the shifts and logic between them. */
-    const double clmul = features & GFB_X86_SLOW_CLMUL ? 3 : 1, wide_word = clmul > 1 ? 0.5 : 1.2;
-
+    table->slow_clmul = features & GFB_X86_SLOW_CLMUL;
     switch (which) {
     case AVX2:
-        table->costs = (gfb_costs){1.1 / 32, 12.0 / 32, 1.0 / 32, 1.2 / 32, clmul, 1.7};
         gfb_install_planes_avx2(table);
         gfb_install_word_avx2(table);
         gfb_install_long_avx2(table);
         break;
     case AVX2VPCLMUL:
-        table->costs =
-            (gfb_costs){1.1 / 32, 12.0 / 32, 1.0 / 32, 1.2 / 32, clmul / 2, 2 * wide_word};
         gfb_install_planes_avx2(table);
         gfb_install_direct_vpclmul(table);
         break;
     case AVX512BW:
-        table->costs = (gfb_costs){1.2 / 64, 14.0 / 64, 1.1 / 64, 2.0 / 64, clmul, 1.7};
         gfb_install_planes_avx512bw(table);
         gfb_install_word_avx512bw(table);
         gfb_install_long_avx512bw(table);
         break;
     case AVX2GFNI:
-        table->costs =
-            (gfb_costs){0.8 / 32, 1.0 / 32, 0.7 / 32, 1.0 / 32, clmul / 2, 2 * wide_word};
         gfb_install_planes_avx2gfni(table);
         gfb_install_direct_vpclmul(table);
         break;
-    default:
-        table->costs = (gfb_costs){1.0 / 64, 1.0 / 64, 0.9 / 64, 1.0 / 64, clmul / 4, wide_word};
-        gfb_install_planes_avx512(table);
-        gfb_install_direct_avx512(table);
+    default: gfb_install_planes_avx512(table); gfb_install_direct_avx512(table);
     }
     return true;
 }
 #elif defined(GFB_NEON_KERNELS)
-/* The costs are instruction counts, at two instructions a cycle. */
 static bool install(gfb_backend *table, level which) {
 #if defined(__linux__)
     if (!(getauxval(AT_HWCAP) & HWCAP_PMULL)) return false;
@@ -84,7 +70,6 @@ static bool install(gfb_backend *table, level which) {
     which = SCALAR; /* there is no way to ask for PMULL here */
 #endif
     if (which != NEON) return false;
-    table->costs = (gfb_costs){1.0 / 16, 12.0 / 16, 1.0 / 16, 0.5 / 16, 1, 2.5};
     gfb_install_planes_neon(table);
     gfb_install_direct_neon(table);
     return true;

@@ -1,6 +1,5 @@
 /* Matrix products: every algorithm on every kind of field, and then the public calls. */
-#include "choose/route.h"
-#include "field/lazy_tables.h"
+#include "cpu/cpu.h"
 #include "support/fields.h"
 #include "support/harness.h"
 
@@ -71,36 +70,56 @@ static void discard(problem p) {
     release(p.a), release(p.b), release(p.c), free(p.before), free(p.expected);
 }
 
-static gfb_product product_of(const problem *p, bool transposing) {
-    const gfb_view a = {p->a.bytes, p->lda * p->size, p->size},
-                   b = {p->b.bytes, p->ldb * p->size, p->size};
-    const gfb_product product = {.arithmetic = &p->field->arithmetic,
-                                 .c = {p->c.bytes, p->ldc * p->size, p->size},
-                                 .a = a,
-                                 .b = b,
-                                 .rows = p->shape.rows,
-                                 .inner = p->shape.inner,
-                                 .cols = p->shape.cols,
-                                 .adding = p->adding};
-    return transposing ? gfb_product_transposed(&product) : product;
+static gfb_product product_of(const problem *p) {
+    return (gfb_product){.arithmetic = &p->field->arithmetic,
+                         .c = gfb_view_at(p->c.bytes, p->ldc * p->size, p->size),
+                         .a = gfb_view_at(p->a.bytes, p->lda * p->size, p->size),
+                         .b = gfb_view_at(p->b.bytes, p->ldb * p->size, p->size),
+                         .rows = p->shape.rows,
+                         .inner = p->shape.inner,
+                         .cols = p->shape.cols,
+                         .adding = p->adding};
 }
 
+/* A pointer to each row, for free(). */
+static void **new_list(const guarded *matrix, size_t rows, size_t pitch) {
+    void **list = (void **)new_bytes(rows * sizeof(void *));
+    for (size_t i = 0; i < rows && matrix->size; i++) list[i] = matrix->bytes + i * pitch;
+    return list;
+}
+
+typedef enum form { UPRIGHT, TRANSPOSED, LISTED, FORMS } form;
+
 static void check_route(const problem *p, const gfb_matrix_algorithm *algorithm,
-                        gfb_lane_field lane_field, bool transposing) {
+                        gfb_lane_field lane_field, form how) {
+    const gfb_arithmetic *arithmetic = &p->field->arithmetic;
     if (algorithm == &gfb_by_evaluation && !p->field->line_shapes[lane_field].places) return;
-    if (algorithm == &gfb_by_clmul && !p->field->arithmetic.direct) return;
-    assert_ok(gfb_route_run(p->field,
-                            (gfb_route){algorithm, product_of(p, transposing), lane_field, 1e9}));
+    if (algorithm == &gfb_by_clmul && !arithmetic->direct) return;
+    if (algorithm == &gfb_by_rows && !arithmetic->bytes) return;
+    gfb_product product = product_of(p);
+    void **c = new_list(&p->c, p->shape.rows, p->ldc * p->size),
+         **b = new_list(&p->b, p->shape.inner, p->ldb * p->size);
+    if (how == LISTED)
+        product.c = (gfb_view){0, 0, p->size, c}, product.b = (gfb_view){0, 0, p->size, b};
+    assert_ok(gfb_route_run(p->field, &(gfb_route){algorithm, lane_field, how == TRANSPOSED, 1e9},
+                            &product));
     check_and_reset(p);
+    free(c), free(b);
 }
 
 static void check_every_route(const gfb_field *field, shape s, bool adding) {
     problem p = pose(field, s, adding);
-    if (s.rows * s.cols < 500) check_route(&p, &gfb_by_dots, GFB_IN_GF256, false);
-    for (size_t transposing = 0; transposing < (sampling ? 1 : 2); transposing++) {
-        check_route(&p, &gfb_by_clmul, GFB_IN_GF256, transposing);
-        check_route(&p, &gfb_by_evaluation, GFB_IN_GF256, transposing);
-        check_route(&p, &gfb_by_evaluation, GFB_IN_GF16, transposing);
+    for (form how = UPRIGHT; how < FORMS; how++) {
+        if (how == TRANSPOSED
+                ? sampling
+                : how == LISTED && s.rows * s.inner * s.cols > (sampling ? 200 : 100000))
+            continue;
+        if (how != TRANSPOSED && s.rows * s.cols < 500)
+            check_route(&p, &gfb_by_dots, GFB_IN_GF256, how);
+        if (how != TRANSPOSED) check_route(&p, &gfb_by_rows, GFB_IN_GF256, how);
+        check_route(&p, &gfb_by_clmul, GFB_IN_GF256, how);
+        check_route(&p, &gfb_by_evaluation, GFB_IN_GF256, how);
+        check_route(&p, &gfb_by_evaluation, GFB_IN_GF16, how);
     }
     discard(p);
 }
@@ -164,8 +183,13 @@ static void check_public_calls(const gfb_field *field, shape s, bool adding) {
     assert_ok(gfb_matmul_prepared(prepared, p.c.bytes, p.ldc, p.b.bytes, p.ldb, s.cols,
                                   adding ? GFB_ACCUMULATE : GFB_OVERWRITE));
     check_and_reset(&p);
+    void **c = new_list(&p.c, s.rows, p.ldc * p.size),
+         **b = new_list(&p.b, s.inner, p.ldb * p.size);
+    assert_ok(gfb_matmul_rows(prepared, c, (const void *const *)b, s.cols,
+                              adding ? GFB_ACCUMULATE : GFB_OVERWRITE));
+    check_and_reset(&p);
     gfb_prepared_free(prepared);
-    discard(p);
+    free(c), free(b), discard(p);
 }
 
 TEST(public_calls_on_any_shape) {
@@ -215,7 +239,7 @@ TEST(scratch_is_bounded_whatever_the_size) {
                                .shape = {sizes[i % n], sizes[i / n % n], sizes[i / n / n]},
                                .size = gfb_element_size(field),
                                .ldb = 2};
-            gfb_product product = product_of(&p, false);
+            gfb_product product = product_of(&p);
             assert_in_range(gfb_by_dots.scratch(&product), 0, limit);
             assert_in_range(gfb_by_clmul.scratch(&product), 0, limit);
             for (product.plan = field->line_shapes; product.plan < field->line_shapes + 2;
@@ -251,7 +275,79 @@ TEST(bad_sizes_and_overlaps_are_refused) {
     gfb_field_close(field);
 }
 
-RUN_TESTS(CASE(every_route_in_every_kind_of_field), CASE(the_papers_own_plans),
+/* Each shard has a mapping of its own, which ends where the shard does. */
+TEST(shards_in_separate_buffers_at_every_length) {
+    enum { PARITY = 5, DATA = 3 };
+    gfb_field *field = open_field("rs", NULL);
+    gfb_prepared *prepared = NULL;
+    uint8_t *a = new_uniform(field, PARITY * DATA);
+    assert_ok(gfb_prepare(field, &prepared, a, DATA, PARITY, DATA));
+    for (size_t cols = 1; cols < 300; cols += sampling ? 37 : 1) {
+        uint8_t *data = new_uniform(field, DATA * cols), *expected = new_bytes(cols);
+        guarded shards[PARITY + DATA];
+        void *rows[PARITY + DATA];
+        for (size_t i = 0; i < COUNT(shards); i++) {
+            shards[i] = guard(i < PARITY ? NULL : data + (i - PARITY) * cols, cols, 0);
+            rows[i] = shards[i].bytes;
+        }
+        assert_ok(gfb_matmul_rows(prepared, rows, (const void *const *)rows + PARITY, cols,
+                                  GFB_OVERWRITE));
+        for (size_t i = 0; i < PARITY; i++) {
+            memset(expected, 0, cols);
+            for (size_t k = 0; k < DATA; k++)
+                assert_ok(gfb_axpy(field, expected, data + k * cols, a + i * DATA + k, cols));
+            assert_elements(field, rows[i], expected, cols);
+        }
+        for (size_t i = 0; i < COUNT(shards); i++) release(shards[i]);
+        free(data), free(expected);
+    }
+    gfb_prepared_free(prepared);
+    gfb_field_close(field), free(a);
+}
+
+/* Few rows are compared pair by pair, and many are sorted. */
+TEST(bad_lists_of_rows_are_refused) {
+    enum { MOST = 100, COLS = 8 };
+    gfb_field *field = open_field("rs", NULL);
+    static uint8_t a[MOST][2], memory[MOST + 2][COLS], before[sizeof memory];
+    memset(a, 1, sizeof a);
+    for (size_t rows = 2; rows <= MOST; rows += MOST - 2) {
+        gfb_prepared *prepared = NULL;
+        void *c[MOST];
+        const void *b[2] = {memory[MOST], memory[MOST + 1]};
+        for (size_t i = 0; i < rows; i++) c[i] = memory[rows - 1 - i];
+        memcpy(before, memset(memory, 7, sizeof memory), sizeof memory);
+        assert_ok(gfb_prepare(field, &prepared, a, 2, rows, 2));
+#define REFUSED(outputs, inputs, cols, words)                                                      \
+    assert_refused(gfb_matmul_rows(prepared, outputs, inputs, cols, GFB_OVERWRITE),                \
+                   GFB_ERR_ARGUMENT, words)
+        REFUSED(NULL, b, COLS, "c is NULL");
+        REFUSED(c, NULL, COLS, "b is NULL");
+        REFUSED(c, b, SIZE_MAX, "overflows");
+        REFUSED(c, b, COLS + 1, "overlaps the output c[");
+        REFUSED(c, ((const void *[]){b[0], NULL}), COLS, "b[1] is NULL");
+        REFUSED(c, ((const void *[]){b[0], &memory[rows - 1][COLS - 1]}), COLS,
+                "c[0] overlaps the input b[1]");
+        c[1] = c[0];
+        REFUSED(c, b, COLS, "c[0] overlaps the output c[1]");
+        c[1] = (void *)b;
+        REFUSED(c, b, COLS, "c[1] overlaps a list");
+        c[1] = NULL;
+        REFUSED(c, b, COLS, "c[1] is NULL");
+        assert_refused(gfb_matmul_rows(prepared, c, b, COLS, (gfb_mode)2), GFB_ERR_ARGUMENT,
+                       "mode");
+        assert_ok(gfb_matmul_rows(prepared, NULL, NULL, 0, GFB_OVERWRITE));
+        assert_memory_equal(memory, before, sizeof memory);
+        c[1] = memory[rows - 2], b[1] = b[0]; /* inputs may repeat, and then these cancel */
+        assert_ok(gfb_matmul_rows(prepared, c, b, COLS, GFB_OVERWRITE));
+        assert_memory_equal(memory, memset(before, 0, rows * COLS), sizeof memory);
+        gfb_prepared_free(prepared);
+    }
+    gfb_field_close(field);
+}
+
+RUN_TESTS(CASE(shards_in_separate_buffers_at_every_length), CASE(bad_lists_of_rows_are_refused),
+          CASE(every_route_in_every_kind_of_field), CASE(the_papers_own_plans),
           CASE(short_wide_products_of_bytes), CASE(large_shapes_and_threads),
           CASE(public_calls_on_any_shape), CASE(a_prepared_matrix_too_large_for_its_cells),
           CASE(a_forced_method_is_the_one_that_runs), CASE(scratch_is_bounded_whatever_the_size),

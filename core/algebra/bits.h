@@ -104,6 +104,47 @@ GFB_INLINE void gfb_store_word(uint8_t *bytes, uint64_t word, size_t size) {
     memcpy(bytes, &word, size);
 }
 
+/* An element of `size` bytes, or its first word if it is longer, where the size is no constant. */
+GFB_INLINE uint64_t gfb_load_short(const uint8_t *bytes, size_t size) {
+    return size >= 8   ? gfb_load_word(bytes, 8)
+           : size == 4 ? gfb_load_word(bytes, 4)
+           : size == 2 ? gfb_load_word(bytes, 2)
+                       : bytes[0];
+}
+
+GFB_INLINE void gfb_store_short(uint8_t *bytes, uint64_t word, size_t size) {
+    if (size >= 8)
+        gfb_store_word(bytes, word, 8);
+    else if (size == 4)
+        gfb_store_word(bytes, word, 4);
+    else if (size == 2)
+        gfb_store_word(bytes, word, 2);
+    else
+        bytes[0] = (uint8_t)word;
+}
+
+/* The first 8 of `count` > 0 bytes, in overlapping pieces that touch no byte beyond them. */
+GFB_INLINE uint64_t gfb_load_some(const uint8_t *bytes, size_t count) {
+    if (count >= 8) return gfb_load_word(bytes, 8);
+    if (count >= 4)
+        return gfb_load_word(bytes, 4) | gfb_load_word(bytes + count - 4, 4) << 8 * (count - 4);
+    return bytes[0] | (uint64_t)bytes[count / 2] << 8 * (count / 2) |
+           (uint64_t)bytes[count - 1] << 8 * (count - 1);
+}
+
+GFB_INLINE void gfb_store_some(uint8_t *bytes, uint64_t word, size_t count) {
+    if (count >= 8) {
+        gfb_store_word(bytes, word, 8);
+    } else if (count >= 4) {
+        gfb_store_word(bytes, word, 4);
+        gfb_store_word(bytes + count - 4, word >> 8 * (count - 4), 4);
+    } else {
+        bytes[0] = (uint8_t)word;
+        bytes[count / 2] = (uint8_t)(word >> 8 * (count / 2));
+        bytes[count - 1] = (uint8_t)(word >> 8 * (count - 1));
+    }
+}
+
 /* z = x ^ y. z may be x or y. */
 static inline void gfb_add_bytes(uint8_t *z, const uint8_t *x, const uint8_t *y, size_t bytes) {
     size_t at = 0;

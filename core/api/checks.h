@@ -5,22 +5,33 @@
 #include "field/field.h"
 #include "support/validate.h"
 
+/* A function that explains why a call is not sound. A sound call never sets up for it. */
+#define GFB_SLOW_CHECK __attribute__((noinline, cold)) static gfb_status
+
 /* `count` elements at the argument `pointer`. */
 #define GFB_ELEMENTS(field, pointer, count)                                                        \
     ((gfb_array){#pointer, pointer, count, (field)->info.element_size})
 
-/* For z[i] = f(x[i]). */
-static inline gfb_status gfb_check_unary(const gfb_field *field, const void *z, const void *x,
-                                         size_t count) {
-    GFB_REQUIRE(field);
-    return gfb_check_same_or_apart(GFB_ELEMENTS(field, z, count), GFB_ELEMENTS(field, x, count));
+/* Whether this is an element-wise input that may go with the output z, of as many bytes. */
+GFB_INLINE bool gfb_goes_with(const void *z, const void *input, size_t bytes) {
+    return z == input || (gfb_fits(input, bytes) && gfb_apart(z, bytes, input, bytes));
 }
 
-/* For z[i] = f(x[i], y[i]). */
-static inline gfb_status gfb_check_binary(const gfb_field *field, const void *z, const void *x,
-                                          const void *y, size_t count) {
-    GFB_TRY(gfb_check_unary(field, z, x, count));
-    return gfb_check_same_or_apart(GFB_ELEMENTS(field, z, count), GFB_ELEMENTS(field, y, count));
+/* Whether z[i] = f(x[i], y[i]) is a sound call, with something to do. */
+GFB_INLINE bool gfb_is_sound(const gfb_field *field, const void *z, const void *x, const void *y,
+                             size_t count) {
+    size_t bytes = 0;
+    return field && gfb_measure(&bytes, count, field->info.element_size) && gfb_fits(z, bytes) &&
+           gfb_goes_with(z, x, bytes) && gfb_goes_with(z, y, bytes);
+}
+
+/* Whether one element, and `count` > 0 more, exist and lie apart. */
+GFB_INLINE bool gfb_one_is_apart(const gfb_field *field, const void *one, const void *many,
+                                 size_t count) {
+    const size_t size = field->info.element_size;
+    size_t bytes = 0;
+    return gfb_measure(&bytes, count, size) && gfb_fits(one, size) && gfb_fits(many, bytes) &&
+           gfb_apart(one, size, many, bytes);
 }
 
 static inline gfb_status gfb_check_mode(gfb_mode mode) {
@@ -28,33 +39,24 @@ static inline gfb_status gfb_check_mode(gfb_mode mode) {
     return GFB_FAIL(GFB_ERR_ARGUMENT, "The mode must be GFB_OVERWRITE or GFB_ACCUMULATE.");
 }
 
-/* For what has no GPU kernel. */
-static inline gfb_status gfb_check_on_cpu(const gfb_field *field, const char *function) {
-    if (!field->device) return GFB_OK;
+/* For what the field's back end cannot do. */
+static inline gfb_status gfb_unsupported(const gfb_field *field, const char *function) {
     return GFB_FAIL(
         GFB_ERR_UNSUPPORTED,
-        "%s() does not run on the cuda back end. Open the field on a CPU back end for it.",
-        function);
+        "%s() does not run on the %s back end. Open the field on a CPU back end for it.", function,
+        field->info.backend);
 }
+
+#define GFB_REQUIRE_OPERATION(field, entry)                                                        \
+    do {                                                                                           \
+        if (!(field)->operations->entry) return gfb_unsupported(field, __func__);                  \
+    } while (0)
 
 /* For what runs on the host, whatever the back end. */
 static inline gfb_status gfb_check_on_host(const gfb_field *field, const char *function) {
     if (!field->queue) return GFB_OK;
     return GFB_FAIL(GFB_ERR_UNSUPPORTED,
                     "%s() takes host arrays, so it does not run on a device view.", function);
-}
-
-/* An operation on three arrays of elements, of which a dot product's z and a scaling's y have one.
- */
-static inline gfb_status gfb_run_on_device(const gfb_field *field, gfb_device_operation operation,
-                                           void *z, const void *x, const void *y, size_t count,
-                                           bool adding) {
-    return gfb_device_run(
-        field, (gfb_device_call){.operation = operation,
-                                 .z = gfb_elements_at(z, operation == GFB_DEVICE_DOT ? 1 : count),
-                                 .x = gfb_elements_at(x, count),
-                                 .y = gfb_elements_at(y, operation == GFB_DEVICE_SCALE ? 1 : count),
-                                 .adding = adding});
 }
 
 #endif

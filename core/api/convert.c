@@ -1,5 +1,7 @@
+/* The public calls that change representation. */
 #include "api/checks.h"
-#include "arrays/maps.h"
+#include "choose/by_length.h"
+#include "cpu/cpu.h"
 #include "field/isomorphism.h"
 
 struct gfb_converter {
@@ -13,9 +15,9 @@ static gfb_status fill(gfb_converter *converter, const gfb_field *to, const gfb_
     gfb_linear map;
     converter->settings = to->settings;
     gfb_status status = gfb_isomorphism(&work, &map, &to->spec.definition, &from->spec.definition);
+    const gfb_costs costs = gfb_costs_of(&converter->settings.backend);
     if (status == GFB_OK)
-        status = gfb_linear_routine_new(&converter->arena, &converter->routine,
-                                        &converter->settings.backend, &map);
+        status = gfb_choose_map(&converter->arena, &converter->routine, &costs, &map);
     gfb_arena_free(&work);
     return status;
 }
@@ -26,7 +28,7 @@ gfb_status gfb_converter_open(gfb_converter **converter, const gfb_field *to,
     *converter = NULL;
     GFB_REQUIRE(to);
     GFB_REQUIRE(from);
-    GFB_TRY(gfb_check_on_cpu(to, __func__));
+    if (to->settings.on_device) return gfb_unsupported(to, __func__);
     if (to->info.degree != from->info.degree)
         return GFB_FAIL(GFB_ERR_ARGUMENT,
                         "GF(2^%u) cannot be converted to GF(2^%u): the sizes differ.",
@@ -52,6 +54,7 @@ gfb_status gfb_convert(const gfb_converter *converter, void *z, const void *x, s
     const size_t size = converter->routine.size;
     GFB_TRY(gfb_check_same_or_apart((gfb_array){"z", z, count, size},
                                     (gfb_array){"x", x, count, size}));
-    gfb_routine_run(&converter->routine, converter->settings.threads, z, x, NULL, count);
-    return GFB_OK;
+    if (!count) return GFB_OK;
+    return gfb_run_on_cpu(&converter->routine, converter->settings.threads,
+                          (gfb_operands){z, x, NULL, count, NULL});
 }

@@ -1,27 +1,10 @@
 /* The public calls for the three stages. */
-#include "arrays/values.h"
-
 #include "api/checks.h"
-#include "support/parallel.h"
-
-static gfb_status build_stages(gfb_arena *arena, const void **contents, const gfb_field *field) {
-    gfb_stages *stages = NULL;
-    GFB_NEW(arena, stages, 1);
-    *contents = stages;
-    gfb_arena work = {0};
-    gfb_bitplan plan;
-    gfb_status status = gfb_field_plan(&work, &plan, field);
-    if (status == GFB_OK) status = gfb_stages_new(arena, stages, &field->settings.backend, &plan);
-    gfb_arena_free(&work);
-    return status;
-}
+#include "choose/lazy_tables.h"
 
 static gfb_status find_stages(const gfb_stages **stages, const gfb_field *field) {
     GFB_REQUIRE(field);
-    const void *contents = NULL;
-    GFB_TRY(gfb_field_part(&contents, field, GFB_PART_STAGES, build_stages));
-    *stages = contents;
-    return GFB_OK;
+    return gfb_field_stages(stages, field);
 }
 
 gfb_status gfb_plan_describe(const gfb_field *field, const gfb_plan_info **info) {
@@ -47,104 +30,49 @@ gfb_status gfb_place_describe(const gfb_field *field, const gfb_place_info **inf
     return GFB_OK;
 }
 
-/* The arguments of any one stage. */
-typedef struct job {
-    const gfb_stages *stages;
-    uint8_t *out;
-    const uint8_t *in, *right;
-    size_t stride, first, first_place, place_count;
-    gfb_side side;
-    gfb_mode mode;
-} job;
-
-#define VALUES(work, pointer)                                                                      \
-    ((gfb_array){#pointer, pointer, (work).stride, (work).stages->info.value_size})
-
-static gfb_operand values_at(const job *work, const void *values, size_t count) {
-    return (gfb_operand){(uint8_t *)values, work->place_count, count, work->stride, true,
-                         work->first_place, work->first};
-}
-
-static gfb_columns columns_of(const job *work, gfb_share share) {
-    return (gfb_columns){work->stride, work->first + share.first, share.count};
-}
-
-static gfb_status run(const gfb_field *field, gfb_task *task, job *work, size_t count,
-                      double cycles) {
-    gfb_parallel(gfb_useful_threads(field->info.threads, cycles * (double)count), count, GFB_BLOCK,
-                 task, work);
-    return GFB_OK;
-}
-
-static double map_cycles(const gfb_stages *stages, const gfb_map *map) {
-    return stages->backend->costs.cell * (double)(map->inputs * map->outputs);
-}
-
-static void evaluate(void *context, gfb_share share) {
-    const job *work = context;
-    gfb_stages_evaluate(work->stages, work->out, columns_of(work, share), work->in, work->side);
-}
+#define VALUES(call, pointer)                                                                      \
+    ((gfb_array){#pointer, pointer, (call).stride, (call).stages->info.value_size})
 
 gfb_status gfb_evaluate(const gfb_field *field, void *values, size_t stride, const void *x,
                         size_t count, gfb_side side) {
-    job work = {.out = values, .in = x, .stride = stride, .side = side};
-    GFB_TRY(find_stages(&work.stages, field));
+    gfb_stage_call call = {.out = values, .in = x, .stride = stride, .count = count, .side = side};
+    GFB_TRY(find_stages(&call.stages, field));
     if (side != GFB_LEFT && side != GFB_RIGHT)
         return GFB_FAIL(GFB_ERR_ARGUMENT, "The side must be GFB_LEFT or GFB_RIGHT.");
     GFB_TRY(check_range("the stride", 0, count, stride));
-    GFB_TRY(gfb_check_apart(VALUES(work, values), GFB_ELEMENTS(field, x, count)));
-    work.place_count = work.stages->info.place_count;
-    if (field->device)
-        return gfb_device_run(field, (gfb_device_call){.operation = GFB_DEVICE_EVALUATE,
-                                                       .z = values_at(&work, values, count),
-                                                       .x = gfb_elements_at(x, count),
-                                                       .side = side});
-    return run(field, evaluate, &work, count, map_cycles(work.stages, &work.stages->encode[side]));
-}
-
-static void multiply(void *context, gfb_share share) {
-    const job *work = context;
-    gfb_stages_multiply(work->stages, work->out, work->in, work->right, columns_of(work, share),
-                        work->first_place, work->place_count, work->mode);
+    GFB_TRY(gfb_check_apart(VALUES(call, values), GFB_ELEMENTS(field, x, count)));
+    call.place_count = call.stages->info.place_count;
+    return count ? field->operations->evaluate(field, &call) : GFB_OK;
 }
 
 gfb_status gfb_bilinear(const gfb_field *field, void *products, const void *left, const void *right,
                         size_t stride, size_t first_place, size_t place_count, size_t first,
                         size_t count, gfb_mode mode) {
-    job work = {NULL,  products,    left,        right,    stride,
-                first, first_place, place_count, GFB_LEFT, mode};
-    GFB_TRY(find_stages(&work.stages, field));
+    gfb_stage_call call = {.out = products,
+                           .in = left,
+                           .right = right,
+                           .stride = stride,
+                           .first = first,
+                           .count = count,
+                           .first_place = first_place,
+                           .place_count = place_count,
+                           .adding = mode == GFB_ACCUMULATE};
+    GFB_TRY(find_stages(&call.stages, field));
     GFB_TRY(gfb_check_mode(mode));
     GFB_TRY(check_range("the number of places", first_place, place_count,
-                        work.stages->info.place_count));
+                        call.stages->info.place_count));
     GFB_TRY(check_range("the stride", first, count, stride));
-    GFB_TRY(gfb_check_same_or_apart(VALUES(work, products), VALUES(work, left)));
-    GFB_TRY(gfb_check_same_or_apart(VALUES(work, products), VALUES(work, right)));
-    if (field->device)
-        return gfb_device_run(field, (gfb_device_call){.operation = GFB_DEVICE_BILINEAR,
-                                                       .z = values_at(&work, products, count),
-                                                       .x = values_at(&work, left, count),
-                                                       .y = values_at(&work, right, count),
-                                                       .adding = mode == GFB_ACCUMULATE});
-    const double cycles = work.stages->multipliers[0]->cycles * (double)place_count;
-    return run(field, multiply, &work, count, cycles);
-}
-
-static void interpolate(void *context, gfb_share share) {
-    const job *work = context;
-    gfb_stages_interpolate(work->stages, work->out, work->in, columns_of(work, share));
+    GFB_TRY(gfb_check_same_or_apart(VALUES(call, products), VALUES(call, left)));
+    GFB_TRY(gfb_check_same_or_apart(VALUES(call, products), VALUES(call, right)));
+    return count && place_count ? field->operations->bilinear(field, &call) : GFB_OK;
 }
 
 gfb_status gfb_interpolate(const gfb_field *field, void *z, const void *products, size_t stride,
                            size_t count) {
-    job work = {.out = z, .in = products, .stride = stride};
-    GFB_TRY(find_stages(&work.stages, field));
+    gfb_stage_call call = {.out = z, .in = products, .stride = stride, .count = count};
+    GFB_TRY(find_stages(&call.stages, field));
     GFB_TRY(check_range("the stride", 0, count, stride));
-    GFB_TRY(gfb_check_apart(GFB_ELEMENTS(field, z, count), VALUES(work, products)));
-    work.place_count = work.stages->info.place_count;
-    if (field->device)
-        return gfb_device_run(field, (gfb_device_call){.operation = GFB_DEVICE_INTERPOLATE,
-                                                       .z = gfb_elements_at(z, count),
-                                                       .x = values_at(&work, products, count)});
-    return run(field, interpolate, &work, count, map_cycles(work.stages, &work.stages->decode));
+    GFB_TRY(gfb_check_apart(GFB_ELEMENTS(field, z, count), VALUES(call, products)));
+    call.place_count = call.stages->info.place_count;
+    return count ? field->operations->interpolate(field, &call) : GFB_OK;
 }

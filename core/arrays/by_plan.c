@@ -1,62 +1,16 @@
 #include "arrays/by_plan.h"
 
-#include "arrays/copy.h"
 #include "arrays/maps.h"
-#include "plan/line.h"
 
-typedef struct program {
-    const gfb_backend *backend;
-    gfb_lanes lanes;
-    gfb_linear decode; /* for one sum */
-} program;
-
-static void run(const void *context, uint8_t *z, const uint8_t *x, const uint8_t *y, size_t count,
-                uint8_t *scratch) {
-    const program *self = context;
-    self->backend->mul_lanes(&self->lanes, z, x, y, count, scratch);
-}
-
-static void sum(const void *context, uint8_t *z, const uint8_t *x, const uint8_t *y, size_t count,
-                uint8_t *scratch) {
-    const program *self = context;
-    const size_t words = gfb_words_for(self->decode.inputs), size = self->lanes.size;
-    uint8_t *sums = scratch + gfb_lanes_scratch(&self->lanes);
-    uint64_t *in = (uint64_t *)scratch, *out = in + words;
-    self->backend->sum_lanes(&self->lanes, sums, x, y, count, scratch);
-    for (size_t i = 0; i < words; i++) in[i] = gfb_load_word(sums + 8 * i, 8);
-    gfb_linear_apply(&self->decode, out, in);
-    gfb_store_element(sums, out, self->lanes.degree);
-    gfb_add_bytes(z, z, sums, size);
-}
-
-/* For a back end that cannot sum its lanes. */
-static void sum_products(const void *context, uint8_t *z, const uint8_t *x, const uint8_t *y,
-                         size_t count, uint8_t *scratch) {
-    const program *self = context;
-    const size_t size = self->lanes.size, block = GFB_BLOCK * size;
-    uint8_t *totals = scratch + gfb_lanes_scratch(&self->lanes), *products = totals + block;
-    memset(totals, 0, block);
-    for (size_t at = 0; at < count * size; at += block) {
-        self->backend->mul_lanes(&self->lanes, products, x + at, y + at, GFB_BLOCK, scratch);
-        self->backend->add(totals, totals, products, block, UINT64_MAX);
-    }
-    gfb_fold(self->backend, z, totals, size, GFB_BLOCK);
-}
-
-static double cycles(const gfb_backend *backend, size_t degree, size_t lanes, bool summing) {
-    gfb_map encode = gfb_map_shape(backend->family, degree, 8 * lanes, 1);
-    gfb_map decode = gfb_map_shape(backend->family, 8 * lanes, degree, 1);
-    const bool decoding = !summing || !backend->sum_lanes;
-    size_t cells = 2 * encode.inputs * encode.outputs + decoding * decode.inputs * decode.outputs;
-    return backend->costs.cell * (double)cells + backend->costs.lane * (double)lanes +
-           (2 + decoding) * gfb_transpose_cycles(backend, gfb_size_for(degree));
-}
-
-double gfb_line_cycles(const gfb_backend *backend, unsigned degree, bool summing) {
-    const gfb_line_places places = gfb_line_choose(degree, GFB_IN_GF256);
-    size_t halves = 0;
-    for (size_t p = 0; p < places.count; p++) halves += places.bits[p] == 8 ? 2 : 1;
-    return cycles(backend, degree, gfb_divide_up(halves, 2), summing);
+/* Interpolation is linear, so a sum of products needs it only once. */
+static gfb_floor sum_by_plan(const void *context, uint8_t *z, const uint8_t *x, const uint8_t *y,
+                             size_t count, const uint8_t *factor) {
+    const gfb_compiled_plan *self = context;
+    const size_t room = gfb_round_up(self->lanes.full + self->lanes.paired, 8);
+    GFB_SCRATCH(sums, room);
+    gfb_floor floor = self->backend->sum_lanes(&self->lanes, memset(sums, 0, room), x, y, count);
+    gfb_lower(&floor, gfb_run(&self->decode_one, z, sums, z, 1, factor));
+    return floor;
 }
 
 /* Index the decoder's tables for the paired lanes by logarithm, which saves a look-up for each. */
@@ -91,7 +45,7 @@ static bool in_registers(const gfb_backend *backend, size_t degree) {
     return degree <= 8 * backend->register_bytes;
 }
 
-static gfb_status compile(gfb_arena *arena, gfb_arena *work, program *self,
+static gfb_status compile(gfb_arena *arena, gfb_arena *work, gfb_compiled_plan *self,
                           const gfb_bitplan *plan) {
     const gfb_backend *backend = self->backend;
     gfb_lanes *lanes = &self->lanes;
@@ -116,37 +70,31 @@ static gfb_status compile(gfb_arena *arena, gfb_arena *work, program *self,
     GFB_TRY(gfb_map_compile(arena, family, &lanes->decode, decode, &lowered.decode));
     if (family == GFB_SHUFFLE) take_logarithms(lanes);
     if (family == GFB_AFFINE) find_pairing_cells(lanes);
-    return gfb_linear_compose(arena, &self->decode, &lowered.decode, &(gfb_linear){0});
+    return gfb_bit_map_new(arena, &self->decode_one, backend, &lowered.decode);
 }
 
-gfb_status gfb_chudnovsky_new(gfb_arena *arena, gfb_multiplier *multiplier,
-                              const gfb_backend *backend, const gfb_bitplan *plan) {
-    program *self = NULL;
+gfb_status gfb_plan_compile(gfb_arena *arena, gfb_compiled_plan **compiled,
+                            const gfb_backend *backend, const gfb_bitplan *plan) {
+    gfb_compiled_plan *self = NULL;
     GFB_NEW(arena, self, 1);
+    *compiled = self;
     self->backend = backend;
     gfb_arena work = {0};
-    gfb_status status = compile(arena, &work, self, plan);
+    const gfb_status status = compile(arena, &work, self, plan);
     gfb_arena_free(&work);
     GFB_TRY(status);
     const gfb_lanes *lanes = &self->lanes;
-    const size_t lane_count = lanes->full + lanes->paired;
-    gfb_routine *mul = &multiplier->mul, *total = &multiplier->sum;
-    *total = *mul = (gfb_routine){
-        .kernel = run,
-        .context = self,
-        .size = lanes->size,
-        .grain = GFB_BLOCK,
-        .scratch_size = in_registers(backend, lanes->degree) ? 0 : gfb_lanes_scratch(lanes),
-        .cycles = cycles(backend, lanes->degree, lane_count, false),
-    };
-    total->kernel = backend->sum_lanes ? sum : sum_products;
-    total->scratch_size = gfb_lanes_scratch(lanes) +
-                          (backend->sum_lanes ? gfb_round_up(lane_count + lanes->size + 8, 64)
-                                              : 2 * GFB_BLOCK * lanes->size);
-    total->cycles = cycles(backend, lanes->degree, lane_count, true);
-    total->overhead = 120 + 50 * (double)(lane_count * self->decode.words);
-    if (gfb_routine_scratch(total) > GFB_MAX_SCRATCH)
-        return GFB_FAIL(GFB_ERR_LIMIT, "The plan needs %zu bytes of stack; the limit is %d.",
-                        gfb_routine_scratch(total), GFB_MAX_SCRATCH);
-    return GFB_OK;
+    self->mul = gfb_routine_of(backend, NULL, lanes, lanes->size, 0);
+    self->mul.by_plan = true;
+    backend->bind_plan(&self->mul, lanes);
+    self->sum = self->mul;
+    self->sum.kernel = backend->sum_lanes ? sum_by_plan : NULL;
+    self->sum.context = self;
+    self->sum.summing = true;
+    /* A call may also pad both operands, and hold a block of products and one of totals. */
+    const size_t stack =
+        gfb_lanes_scratch(lanes) + (backend->sum_lanes ? 2 : 4) * GFB_BLOCK * lanes->size;
+    if (stack <= GFB_MAX_SCRATCH) return GFB_OK;
+    return GFB_FAIL(GFB_ERR_LIMIT, "The plan needs %zu bytes of stack; the limit is %d.", stack,
+                    GFB_MAX_SCRATCH);
 }

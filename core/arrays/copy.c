@@ -1,26 +1,26 @@
 #include "arrays/copy.h"
 
-void gfb_add_elements(const gfb_backend *backend, uint8_t *z, const uint8_t *x, const uint8_t *y,
-                      size_t degree, size_t count) {
-    enum { RUN = 64 }; /* long elements are masked while they are still in the cache */
+gfb_floor gfb_add_long_elements(const gfb_backend *backend, uint8_t *z, const uint8_t *x,
+                                const uint8_t *y, size_t degree, size_t count) {
+    enum { RUN = 64 }; /* elements are masked while they are still in the cache */
     const size_t size = gfb_size_for(degree);
-    const uint64_t mask = gfb_element_mask(degree);
-    if (size <= 8 || mask == UINT64_MAX) {
-        backend->add(z, x, y, count * size, mask);
-        return;
-    }
+    const uint64_t mask = gfb_last_word_mask(degree);
+    gfb_floor floor = GFB_NOTHING_TO_WIPE;
     for (size_t at = 0; at < count * size;) {
         const size_t end = gfb_min(at + RUN * size, count * size);
-        backend->add(z + at, x + at, y + at, end - at, UINT64_MAX);
+        floor = backend->add(z + at, x + at, y + at, end - at, UINT64_MAX);
         for (; at < end; at += size)
             gfb_store_word(z + at + size - 8, gfb_load_word(z + at + size - 8, 8) & mask, 8);
     }
+    return floor;
 }
 
-void gfb_fold(const gfb_backend *backend, uint8_t *z, uint8_t *terms, size_t size, size_t count) {
-    for (size_t half = count / 2 * size; half >= size; half /= 2)
-        backend->add(terms, terms, terms + half, half, UINT64_MAX);
-    gfb_add_bytes(z, z, terms, size);
+gfb_floor gfb_fold(const gfb_backend *backend, uint8_t *z, uint8_t *terms, size_t size,
+                   size_t count) {
+    for (; count > 1; count -= count / 2)
+        backend->add(terms, terms, terms + (count - count / 2) * size, count / 2 * size,
+                     UINT64_MAX);
+    return backend->add(z, z, terms, size, UINT64_MAX);
 }
 
 void gfb_replicate(uint8_t *z, const uint8_t *element, size_t size, size_t count) {

@@ -4,12 +4,20 @@
 
 #include "kernels/backend.h"
 
-/* z = x + y, with the bits above the degree cleared. z may be x or y. */
-void gfb_add_elements(const gfb_backend *backend, uint8_t *z, const uint8_t *x, const uint8_t *y,
-                      size_t degree, size_t count);
+/* gfb_add_elements(), where only the last word of each element is masked. */
+gfb_floor gfb_add_long_elements(const gfb_backend *backend, uint8_t *z, const uint8_t *x,
+                                const uint8_t *y, size_t degree, size_t count);
 
-/* *z += all of `terms`, whose count is a power of two. Overwrites them. */
-void gfb_fold(const gfb_backend *backend, uint8_t *z, uint8_t *terms, size_t size, size_t count);
+/* z = x + y, with the bits above the degree cleared. z may be x or y. */
+GFB_INLINE gfb_floor gfb_add_elements(const gfb_backend *backend, uint8_t *z, const uint8_t *x,
+                                      const uint8_t *y, size_t degree, size_t count) {
+    if (degree > 64 && degree % 64) return gfb_add_long_elements(backend, z, x, y, degree, count);
+    return backend->add(z, x, y, count * gfb_size_for(degree), gfb_element_mask(degree));
+}
+
+/* *z += all `count` > 0 of `terms`. Overwrites them. */
+gfb_floor gfb_fold(const gfb_backend *backend, uint8_t *z, uint8_t *terms, size_t size,
+                   size_t count);
 
 /* `count` copies of one element, which may be the first of them. */
 void gfb_replicate(uint8_t *z, const uint8_t *element, size_t size, size_t count);

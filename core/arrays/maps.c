@@ -1,5 +1,7 @@
 #include "arrays/maps.h"
 
+#include "arrays/copy.h"
+
 gfb_map gfb_map_shape(gfb_family family, size_t input_bits, size_t output_bits, size_t panel) {
     return (gfb_map){gfb_divide_up(input_bits, gfb_digit_bits(family)),
                      gfb_divide_up(output_bits, 8), panel, NULL};
@@ -53,75 +55,68 @@ gfb_status gfb_map_compile(gfb_arena *arena, gfb_family family, gfb_map *map, gf
 }
 
 static bool in_registers(const gfb_backend *backend, size_t size) {
-    return backend->transform_small && size <= GFB_REGISTER_TRANSFORM;
+    return backend->bind_transform && size <= GFB_REGISTER_TRANSFORM;
 }
 
 gfb_transform gfb_transform_shape(const gfb_backend *backend, size_t input_bits, size_t degree) {
     const size_t size = gfb_size_for(degree);
-    if (!in_registers(backend, size))
-        return (gfb_transform){size,
-                               gfb_map_shape(backend->family, input_bits, degree, backend->panel)};
-    return (gfb_transform){
-        size, gfb_map_shape(backend->family, gfb_round_up(input_bits, 8), degree, size)};
+    const gfb_map map =
+        in_registers(backend, size)
+            ? gfb_map_shape(backend->family, gfb_round_up(input_bits, 8), degree, size)
+            : gfb_map_shape(backend->family, input_bits, degree, backend->panel);
+    return (gfb_transform){backend, size, degree, gfb_element_mask(degree), map};
 }
 
-gfb_status gfb_transform_compile(gfb_arena *arena, const gfb_backend *backend,
-                                 gfb_transform *transform, const gfb_linear *linear) {
+/* join() adds y as it stands, so that is left to it only where y has no spare bits. */
+static gfb_floor transform_blocks(const void *context, uint8_t *z, const uint8_t *x,
+                                  const uint8_t *y, size_t count, const uint8_t *cells) {
+    const gfb_transform *self = context;
+    const gfb_backend *backend = self->backend;
+    const size_t size = self->size, block = GFB_BLOCK * size, used = GFB_BLOCK * self->map.outputs;
+    const bool masking = y && self->mask != UINT64_MAX;
+    gfb_map map = self->map;
+    if (cells) map.cells = (uint8_t *)cells;
+    GFB_SCRATCH(planes, block + gfb_max(gfb_apply_scratch(&map), block));
+    uint8_t *rest = planes + block;
+    for (size_t at = 0; at < count * size; at += block) {
+        backend->split(planes, x + at, size);
+        backend->apply(&map, planes, planes, rest);
+        memset(planes + used, 0, block - used);
+        backend->join(masking ? rest : z + at, planes, size, y && !masking ? y + at : NULL);
+        if (masking) gfb_add_elements(backend, z + at, y + at, rest, self->degree, GFB_BLOCK);
+    }
+    return gfb_floor_here(GFB_BLOCK_FRAMES);
+}
+
+gfb_routine gfb_transform_routine(const gfb_transform *transform) {
+    const gfb_backend *backend = transform->backend;
+    gfb_routine routine =
+        gfb_routine_of(backend, transform_blocks, transform, transform->size, GFB_BLOCK);
+    if (in_registers(backend, transform->size)) backend->bind_transform(&routine, transform);
+    return routine;
+}
+
+gfb_status gfb_transform_new(gfb_arena *arena, const gfb_transform **made,
+                             const gfb_backend *backend, const gfb_linear *linear) {
+    gfb_transform *transform = NULL;
+    GFB_NEW(arena, transform, 1);
     *transform = gfb_transform_shape(backend, linear->inputs, linear->outputs);
+    *made = transform;
     return gfb_map_compile(arena, backend->family, &transform->map, transform->map, linear);
 }
 
-size_t gfb_transform_scratch(const gfb_backend *backend, const gfb_transform *transform) {
-    if (in_registers(backend, transform->size)) return 0;
-    return transform->size * GFB_BLOCK + gfb_apply_scratch(&transform->map);
-}
-
-double gfb_transpose_cycles(const gfb_backend *backend, size_t size) {
-    return backend->costs.byte * (double)size * gfb_degree_var(gfb_min(size, 16));
-}
-
-double gfb_transform_cycles(const gfb_backend *backend, const gfb_transform *transform) {
-    return backend->costs.cell * (double)(transform->map.inputs * transform->map.outputs) +
-           2 * gfb_transpose_cycles(backend, transform->size);
-}
-
-void gfb_transform_run(const gfb_backend *backend, const gfb_transform *transform, uint8_t *z,
-                       const uint8_t *x, const uint8_t *addend, size_t count, uint8_t *scratch) {
-    const size_t size = transform->size, used = transform->map.outputs;
-    if (in_registers(backend, size)) {
-        backend->transform_small(transform, z, x, addend, count);
-        return;
-    }
-    for (size_t at = 0; at < count * size; at += GFB_BLOCK * size) {
-        backend->split(scratch, x + at, size);
-        backend->apply(&transform->map, scratch, scratch, scratch + size * GFB_BLOCK);
-        memset(scratch + used * GFB_BLOCK, 0, (size - used) * GFB_BLOCK);
-        backend->join(z + at, scratch, size, addend ? addend + at : NULL);
-    }
-}
-
-static void run_program(const void *context, uint8_t *z, const uint8_t *x, const uint8_t *y,
-                        size_t count, uint8_t *scratch) {
-    const gfb_linear_program *program = context;
-    gfb_transform_run(program->backend, &program->transform, z, x, y, count, scratch);
-}
-
-gfb_routine gfb_linear_routine(const gfb_linear_program *program) {
-    return (gfb_routine){.kernel = run_program,
-                         .context = program,
-                         .size = program->transform.size,
-                         .grain = GFB_BLOCK,
-                         .scratch_size =
-                             gfb_transform_scratch(program->backend, &program->transform),
-                         .cycles = gfb_transform_cycles(program->backend, &program->transform)};
-}
-
-gfb_status gfb_linear_routine_new(gfb_arena *arena, gfb_routine *routine,
-                                  const gfb_backend *backend, const gfb_linear *linear) {
-    gfb_linear_program *program = NULL;
-    GFB_NEW(arena, program, 1);
-    program->backend = backend;
-    GFB_TRY(gfb_transform_compile(arena, backend, &program->transform, linear));
-    *routine = gfb_linear_routine(program);
+gfb_status gfb_bit_map_new(gfb_arena *arena, gfb_routine *routine, const gfb_backend *backend,
+                           const gfb_linear *linear) {
+    gfb_bit_map *map = NULL;
+    GFB_NEW(arena, map, 1);
+    *map =
+        (gfb_bit_map){gfb_size_for(linear->inputs), gfb_size_for(linear->outputs),
+                      gfb_round_up(linear->inputs, 8), gfb_last_word_mask(linear->outputs), NULL};
+    const size_t words = gfb_words_for(linear->outputs);
+    GFB_NEW(arena, map->images, 8 * words * map->inputs);
+    for (size_t w = 0; w < words; w++)
+        for (size_t i = 0; i < linear->inputs; i++)
+            gfb_store_word(map->images + 8 * (w * map->inputs + i), gfb_image(linear, i)[w], 8);
+    *routine = gfb_routine_of(backend, backend->map_each, map, map->output_size, 1);
     return GFB_OK;
 }

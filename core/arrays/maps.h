@@ -2,7 +2,6 @@
 #ifndef GFB_ARRAYS_MAPS_H
 #define GFB_ARRAYS_MAPS_H
 
-#include "arrays/routine.h"
 #include "kernels/backend.h"
 
 /* The number of digits and of bytes that a map takes and gives. */
@@ -23,30 +22,15 @@ uint64_t gfb_byte_cell(uint64_t images);
 /* The shape of a transform, without its cells. */
 gfb_transform gfb_transform_shape(const gfb_backend *backend, size_t input_bits, size_t degree);
 
-/* A map into elements of linear->outputs bits, from elements of the same size. */
-gfb_status gfb_transform_compile(gfb_arena *arena, const gfb_backend *backend,
-                                 gfb_transform *transform, const gfb_linear *linear);
+/* The routine refers to `transform`, whose cells need not be there if every call brings its own. */
+gfb_routine gfb_transform_routine(const gfb_transform *transform);
 
-size_t gfb_transform_scratch(const gfb_backend *backend, const gfb_transform *transform);
-double gfb_transform_cycles(const gfb_backend *backend, const gfb_transform *transform);
+/* A map into elements of linear->outputs bits, from elements of the same size, through planes. */
+gfb_status gfb_transform_new(gfb_arena *arena, const gfb_transform **made,
+                             const gfb_backend *backend, const gfb_linear *linear);
 
-/* Cycles to turn one element to or from planes. */
-double gfb_transpose_cycles(const gfb_backend *backend, size_t size);
-
-/* z = transform(x) + addend, on whole blocks. `addend` may be NULL, and z may be either input. */
-void gfb_transform_run(const gfb_backend *backend, const gfb_transform *transform, uint8_t *z,
-                       const uint8_t *x, const uint8_t *addend, size_t count, uint8_t *scratch);
-
-/* z = transform(x) + y, where y is optional. */
-typedef struct gfb_linear_program {
-    const gfb_backend *backend;
-    gfb_transform transform;
-} gfb_linear_program;
-
-/* The routine refers to `program`. */
-gfb_routine gfb_linear_routine(const gfb_linear_program *program);
-
-gfb_status gfb_linear_routine_new(gfb_arena *arena, gfb_routine *routine,
-                                  const gfb_backend *backend, const gfb_linear *linear);
+/* A map that takes one element at a time. The elements' sizes follow from their bits. */
+gfb_status gfb_bit_map_new(gfb_arena *arena, gfb_routine *routine, const gfb_backend *backend,
+                           const gfb_linear *linear);
 
 #endif

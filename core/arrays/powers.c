@@ -4,47 +4,50 @@
 
 enum { TABLE_BYTES = 32768, ROW_BYTES = 1024, MOST_ROWS = 32 };
 
-/* The chain's routines, with their scratch. Arrays of a multiple of `grain` suit every kernel. */
+/* A chain of products in progress. Arrays of a multiple of `grain` suit every selection. */
 typedef struct chain_run {
     const gfb_arithmetic *arithmetic;
     const gfb_chain *chain;
     size_t size, grain;
-    uint8_t *scratch;
+    gfb_floor floor;
 } chain_run;
 
 static chain_run chain_of(const gfb_arithmetic *arithmetic) {
-    const gfb_chain *chain = &arithmetic->chain;
     const size_t size = arithmetic->size;
-    return (chain_run){arithmetic, chain, size, gfb_max(chain->mul->grain, 64 / size), NULL};
+    const size_t grain = size < 8 ? (size_t)64 >> __builtin_ctzll(size) : GFB_WORD_GRAIN;
+    return (chain_run){arithmetic, &arithmetic->chain, size,
+                       gfb_max(grain, gfb_routine_for(arithmetic->chain.mul, grain)->grain),
+                       GFB_NOTHING_TO_WIPE};
 }
 
-static size_t chain_scratch(const gfb_chain *chain) {
-    return gfb_max(gfb_routine_scratch(chain->mul), gfb_routine_scratch(chain->square));
+/* At least `count` elements, and a multiple of `grain`, such that no product has a tail to pad. */
+static size_t whole_width(const chain_run *run, size_t count, size_t grain) {
+    grain = gfb_max(grain, gfb_routine_for(run->chain->mul, count)->grain);
+    return (count + grain - 1) & ~(grain - 1);
 }
 
-static void multiply(const chain_run *run, uint8_t *z, const uint8_t *x, const uint8_t *y,
-                     size_t count) {
-    run->chain->mul->kernel(run->chain->mul->context, z, x, y, count, run->scratch);
+static void multiply(chain_run *run, uint8_t *z, const uint8_t *x, const uint8_t *y, size_t count) {
+    gfb_lower(&run->floor, gfb_run(run->chain->mul, z, x, y, count, NULL));
 }
 
 /* z = x^(2^times), for times > 0. */
-static void square(const chain_run *run, uint8_t *z, const uint8_t *x, size_t times, size_t count) {
-    const gfb_routine *routine =
-        count % run->chain->square->grain ? run->chain->mul : run->chain->square;
-    for (; times; times--, x = z)
-        routine->kernel(routine->context, z, x, routine == run->chain->mul ? x : NULL, count,
-                        run->scratch);
+static void square(chain_run *run, uint8_t *z, const uint8_t *x, size_t times, size_t count) {
+    const gfb_routine *routine = gfb_routine_for(run->chain->square, count);
+    if (count & (routine->grain - 1)) routine = run->chain->mul;
+    for (; times; times--, x = z) gfb_lower(&run->floor, gfb_run(routine, z, x, NULL, count, NULL));
 }
 
 /* Returns the operands in the chain's form, which are left in z if they had to be converted. */
-static const uint8_t *enter(const gfb_chain *chain, uint8_t *z, const uint8_t *x, size_t count) {
-    if (!chain->into.kernel) return x;
-    gfb_routine_run(&chain->into, 1, z, x, NULL, count);
+static const uint8_t *enter(chain_run *run, uint8_t *z, const uint8_t *x, size_t count) {
+    if (!run->chain->into) return x;
+    gfb_lower(&run->floor, gfb_run(run->chain->into, z, x, NULL, count, NULL));
     return z;
 }
 
-static void leave(const gfb_chain *chain, uint8_t *z, size_t count) {
-    if (chain->from.kernel) gfb_routine_run(&chain->from, 1, z, z, NULL, count);
+static gfb_floor leave(chain_run *run, uint8_t *z, size_t count) {
+    if (run->chain->from)
+        gfb_lower(&run->floor, gfb_run(run->chain->from, z, z, NULL, count, NULL));
+    return run->floor;
 }
 
 /* `count` elements, followed by zeros up to `width`. They are copied to `spare` only if need be. */
@@ -56,32 +59,40 @@ static const uint8_t *padded(const uint8_t *x, size_t count, size_t width, size_
 }
 
 /* sum += term + carry, on half words so that no carry is a comparison. */
-static void add_integers(gfb_bits *sum, const gfb_bits *term, uint64_t carry, size_t words) {
+static void add_integers(uint64_t *sum, const uint64_t *term, uint64_t carry, size_t words) {
     for (size_t i = 0; i < words; i++) {
-        const uint64_t low = (sum->word[i] & UINT32_MAX) + (term->word[i] & UINT32_MAX) + carry;
-        const uint64_t high = (sum->word[i] >> 32) + (term->word[i] >> 32) + (low >> 32);
-        sum->word[i] = high << 32 | (low & UINT32_MAX);
+        const uint64_t low = (sum[i] & UINT32_MAX) + (term[i] & UINT32_MAX) + carry;
+        const uint64_t high = (sum[i] >> 32) + (term[i] >> 32) + (low >> 32);
+        sum[i] = high << 32 | (low & UINT32_MAX);
         carry = high >> 32;
     }
 }
 
 /* 2^degree counts as 1, so add the pieces of that length and bring each carry round. */
-void gfb_exponent_read(gfb_exponent *exponent, const uint8_t *bytes, size_t size, size_t degree) {
+gfb_floor gfb_exponent_read(gfb_exponent *exponent, const uint8_t *bytes, size_t size,
+                            size_t degree) {
     const size_t words = degree / 64 + 1;
-    gfb_bits *sum = &exponent->value, piece = {{0}};
-    *exponent = (gfb_exponent){{{0}}, size > degree / 8 ? degree : 8 * size};
+    uint64_t *sum = memset(exponent->value.word, 0, 8 * words);
+    exponent->bits = size > degree / 8 ? degree : 8 * size;
+    if (size <= degree / 8) {
+        for (size_t at = 0; at < size; at++) gfb_xor_bits(sum, 8 * at, 8, bytes[at]);
+        return gfb_floor_here(0);
+    }
+    uint64_t piece[gfb_unknown_size(words)];
+    memset(piece, 0, sizeof piece);
     size_t filled = 0;
     for (size_t at = 0; at < size; at++)
         for (unsigned bit = 0; bit < 8; bit++) {
-            gfb_xor_bits(piece.word, filled++, 1, bytes[at] >> bit & 1);
+            gfb_xor_bits(piece, filled++, 1, bytes[at] >> bit & 1);
             if (filled < degree && (at + 1 < size || bit < 7)) continue;
-            add_integers(sum, &piece, 0, words);
-            const uint64_t carry = gfb_bit(sum->word, degree);
-            sum->word[degree / 64] ^= carry << degree % 64;
-            gfb_wipe(&piece, 8 * words);
-            add_integers(sum, &piece, carry, words);
+            add_integers(sum, piece, 0, words);
+            const uint64_t carry = gfb_bit(sum, degree);
+            sum[degree / 64] ^= carry << degree % 64;
+            memset(piece, 0, sizeof piece);
+            add_integers(sum, piece, carry, words);
             filled = 0;
         }
+    return gfb_floor_here(256); /* for add_integers() */
 }
 
 /* The window that needs the fewest products: one for each table entry, and one for each window. */
@@ -91,18 +102,16 @@ static size_t best_window(size_t bits, size_t row_size) {
     return window;
 }
 
-void gfb_power_run(const gfb_arithmetic *arithmetic, uint8_t *z, const uint8_t *x,
-                   const gfb_exponent *exponent, size_t count) {
+gfb_floor gfb_power_run(const gfb_arithmetic *arithmetic, uint8_t *z, const uint8_t *x,
+                        const gfb_exponent *exponent, size_t count) {
     chain_run run = chain_of(arithmetic);
-    const size_t size = run.size, width = gfb_round_up(gfb_min(count, ROW_BYTES / size), run.grain);
-    const size_t row = width * size, window = best_window(exponent->bits, row),
+    const size_t size = run.size, width = whole_width(&run, gfb_min(count, ROW_BYTES / size), 1);
+    const size_t row = gfb_round_up(width * size, 64), window = best_window(exponent->bits, row),
                  entries = (size_t)1 << window;
     const size_t windows = gfb_max(1, gfb_divide_up(exponent->bits, window));
-    const size_t scratch_size = (entries + 2) * row + chain_scratch(run.chain);
-    x = enter(run.chain, z, x, count);
-    GFB_SCRATCH(table, scratch_size);
+    x = enter(&run, z, x, count);
+    GFB_SCRATCH(table, (entries + 2) * row);
     uint8_t *power = table + entries * row, *factor = power + row;
-    run.scratch = factor + row;
     gfb_replicate(table, run.chain->one, size, width);
     for (size_t done = 0; done < count; done += width) {
         const uint8_t *base = padded(x + done * size, count - done, width, size, factor);
@@ -110,22 +119,22 @@ void gfb_power_run(const gfb_arithmetic *arithmetic, uint8_t *z, const uint8_t *
             multiply(&run, table + i * row, table + (i - 1) * row, base, width);
         for (size_t w = windows; w--;) {
             const bool top = w == windows - 1;
-            arithmetic->backend->choose(top ? power : factor, table, row, entries,
-                                        gfb_get_bits(exponent->value.word, w * window, window));
+            const uint32_t chosen = 1U << gfb_get_bits(exponent->value.word, w * window, window);
+            gfb_lower(&run.floor, arithmetic->backend->sum_selected(top ? power : factor, table,
+                                                                    row, entries, chosen));
             if (top) continue;
             square(&run, power, power, window, width);
             multiply(&run, power, power, factor, width);
         }
         memcpy(z + done * size, power, gfb_min(width, count - done) * size);
     }
-    gfb_release_scratch(table, scratch_size, size);
-    leave(run.chain, z, count);
+    return leave(&run, z, count);
 }
 
 /* Itoh and Tsujii: with b(k) = x^(2^k - 1), b(2k) = b(k)^(2^k)·b(k), and the inverse is b(m-1)^2.
- * On one grain, in place, with two more in `spare`. */
-static void invert_grain(const chain_run *run, uint8_t *x, uint8_t *spare) {
-    const size_t count = run->grain, last = gfb_max(run->arithmetic->degree - 1, 1);
+ * In place, with room for twice as many in `spare`. */
+static void invert_each(chain_run *run, uint8_t *x, size_t count, uint8_t *spare) {
+    const size_t last = gfb_max(run->arithmetic->degree - 1, 1);
     uint8_t *b = memcpy(spare, x, count * run->size), *raised = spare + count * run->size;
     for (int bit = gfb_degree_var(last); bit > 0; bit--) {
         square(run, raised, b, last >> bit, count);
@@ -137,8 +146,11 @@ static void invert_grain(const chain_run *run, uint8_t *x, uint8_t *spare) {
     square(run, x, b, 1, count);
 }
 
+/* There are at least two rows. */
 static size_t row_width(const chain_run *run, size_t count) {
-    return gfb_round_up(gfb_divide_up(count, MOST_ROWS), run->grain);
+    const size_t least = gfb_divide_up(count, MOST_ROWS),
+                 width = whole_width(run, least, run->grain);
+    return width < count ? width : run->grain;
 }
 
 static size_t batch_scratch(const chain_run *run, size_t count) {
@@ -150,12 +162,12 @@ static size_t batch_scratch(const chain_run *run, size_t count) {
 
 /* z[i] = x[i] ? y[i] : *fallback, for any count. y is x, or has whole grains, and `spare` has
  * room for one. */
-static void select_nonzero(const chain_run *run, uint8_t *z, const uint8_t *x, const uint8_t *y,
+static void select_nonzero(chain_run *run, uint8_t *z, const uint8_t *x, const uint8_t *y,
                            const uint8_t *fallback, size_t count, uint8_t *spare) {
     const gfb_backend *backend = run->arithmetic->backend;
     const size_t degree = run->arithmetic->degree, rest = count % run->grain,
                  at = (count - rest) * run->size;
-    backend->select_nonzero(z, x, y, fallback, degree, count - rest);
+    gfb_lower(&run->floor, backend->select_nonzero(z, x, y, fallback, degree, count - rest));
     if (!rest) return;
     padded(x + at, rest, run->grain, run->size, spare);
     backend->select_nonzero(spare, spare, y == x ? spare : y + at, fallback, degree, run->grain);
@@ -164,13 +176,14 @@ static void select_nonzero(const chain_run *run, uint8_t *z, const uint8_t *x, c
 
 /* Montgomery's trick, down each column: multiply the rows up, invert the last product, and peel
  * the rows off again. Zeros count as ones on the way. */
-static void invert_batch(const chain_run *run, uint8_t *z, const uint8_t *x, size_t count,
+static void invert_batch(chain_run *run, uint8_t *z, const uint8_t *x, size_t count,
                          uint8_t *memory) { // NOLINT(misc-no-recursion): the count shrinks 32-fold
     static const uint8_t zero[GFB_MAX_ELEMENT_SIZE];
     const size_t size = run->size;
     if (count <= run->grain) {
-        memmove(memory, padded(x, count, run->grain, size, memory), run->grain * size);
-        invert_grain(run, memory, memory + run->grain * size);
+        const size_t width = gfb_min(whole_width(run, count, 1), run->grain);
+        memmove(memory, padded(x, count, width, size, memory), width * size);
+        invert_each(run, memory, width, memory + width * size);
         memcpy(z, memory, count * size);
         return;
     }
@@ -192,22 +205,20 @@ static void invert_batch(const chain_run *run, uint8_t *z, const uint8_t *x, siz
     select_nonzero(run, z, x, before, zero, count, inverse);
 }
 
-void gfb_invert_run(const gfb_arithmetic *arithmetic, uint8_t *z, const uint8_t *x, size_t count) {
+gfb_floor gfb_invert_run(const gfb_arithmetic *arithmetic, uint8_t *z, const uint8_t *x,
+                         size_t count) {
     chain_run run = chain_of(arithmetic);
     /* A batch should outweigh the products that its one grain of inverses takes, but it lies twice
      * on the stack. */
     const size_t most_bytes = run.size <= 16 ? 32 << 10 : 128 << 10;
     const size_t wanted = gfb_max(4 * run.grain * arithmetic->degree, 16384 / run.size);
     const size_t most = gfb_min(wanted, gfb_max(most_bytes / run.size, 4 * run.grain));
-    const size_t batch = gfb_round_up(gfb_divide_up(count, gfb_divide_up(count, most)), run.grain);
-    const size_t rest_size = chain_scratch(run.chain),
-                 scratch_size = rest_size + batch_scratch(&run, batch);
-    x = enter(run.chain, z, x, count);
-    GFB_SCRATCH(scratch, scratch_size);
-    run.scratch = scratch;
+    const size_t batch = gfb_even_piece(count, most, run.grain);
+    const size_t last = count - (count - 1) / batch * batch;
+    x = enter(&run, z, x, count);
+    GFB_SCRATCH(scratch, gfb_max(batch_scratch(&run, batch), batch_scratch(&run, last)));
     for (size_t done = 0; done < count; done += batch)
         invert_batch(&run, z + done * run.size, x + done * run.size, gfb_min(batch, count - done),
-                     scratch + rest_size);
-    gfb_release_scratch(scratch, scratch_size, run.size);
-    leave(run.chain, z, count);
+                     scratch);
+    return leave(&run, z, count);
 }

@@ -11,12 +11,14 @@ typedef struct gfb_exponent {
 } gfb_exponent;
 
 /* Reduce a little-endian integer modulo 2^degree - 1, where only zero becomes zero. */
-void gfb_exponent_read(gfb_exponent *exponent, const uint8_t *bytes, size_t size, size_t degree);
+gfb_floor gfb_exponent_read(gfb_exponent *exponent, const uint8_t *bytes, size_t size,
+                            size_t degree);
 
-void gfb_power_run(const gfb_arithmetic *arithmetic, uint8_t *z, const uint8_t *x,
-                   const gfb_exponent *exponent, size_t count);
+gfb_floor gfb_power_run(const gfb_arithmetic *arithmetic, uint8_t *z, const uint8_t *x,
+                        const gfb_exponent *exponent, size_t count);
 
 /* Zero gives zero. */
-void gfb_invert_run(const gfb_arithmetic *arithmetic, uint8_t *z, const uint8_t *x, size_t count);
+gfb_floor gfb_invert_run(const gfb_arithmetic *arithmetic, uint8_t *z, const uint8_t *x,
+                         size_t count);
 
 #endif

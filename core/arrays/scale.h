@@ -1,28 +1,47 @@
-/* Products by one element, which may be secret. */
+/* Products by one element, which may be secret, and what else is built on a plain product. */
 #ifndef GFB_ARRAYS_SCALE_H
 #define GFB_ARRAYS_SCALE_H
 
-#include "arrays/arithmetic.h"
-#include "arrays/maps.h"
+#include "kernels/backend.h"
 
-/* The routine gives z = s·x + y, where y is optional. It refers to the scaler. */
-typedef struct gfb_scaler {
-    gfb_routine routine;
-    const gfb_arithmetic *arithmetic;
-    size_t memory_size; /* what gfb_scaler_set() needs */
-    uint8_t *memory;
-    gfb_linear_program program; /* if the factor becomes a map */
-    size_t copies;              /* otherwise, how often it is repeated */
-} gfb_scaler;
+/* The context of the next two kernels. They take any count. */
+typedef struct gfb_products {
+    const gfb_backend *backend;
+    size_t degree;
+    gfb_routine mul;
+} gfb_products;
 
-/* Choose how to scale about `count` elements. */
-void gfb_scaler_plan(gfb_scaler *scaler, const gfb_arithmetic *arithmetic, size_t count);
+gfb_kernel gfb_scale_by_copies; /* for a product that takes no factor */
+gfb_kernel gfb_sum_of_products;
 
-/* Take the factor, and `memory_size` aligned bytes that the caller wipes afterwards. */
-void gfb_scaler_set(gfb_scaler *scaler, const uint8_t *factor, uint8_t *memory);
+/* A product by s is a linear map, whose cells are in turn linear in s. */
+typedef struct gfb_scaling {
+    gfb_transform transform; /* without cells */
+    gfb_routine apply;       /* takes them as its factor */
+    size_t cell_bytes;       /* a multiple of 64 */
+    uint8_t *basis;          /* the cells for each bit of s; NULL if they would crowd the cache */
+    uint8_t *units;          /* element i is 2^i */
+    gfb_routine scale;       /* some other way to multiply by a factor */
+} gfb_scaling;
 
-/* z = factor·x for a few elements. Scratch: `count` elements in `copies`, and the routine's. */
-void gfb_scale_few(const gfb_routine *mul, uint8_t *z, const uint8_t *x, const uint8_t *factor,
-                   size_t count, uint8_t *copies, uint8_t *scratch);
+/* For a back end whose apply() takes secret cells. */
+gfb_status gfb_scaling_new(gfb_arena *arena, gfb_scaling **scaling, const gfb_backend *backend,
+                           size_t degree, const gfb_routine *scale);
+
+gfb_floor gfb_scaling_cells(const gfb_scaling *scaling, uint8_t *cells, const uint8_t *factor);
+
+/* Makes the cells, and applies them. Its context is a gfb_scaling, and its grain that of `apply`.
+ */
+gfb_kernel gfb_scale_by_map;
+
+/* The same basis, as the kernels for fields of one byte take it. */
+gfb_status gfb_byte_field_new(gfb_arena *arena, const gfb_byte_field **field,
+                              const gfb_scaling *scaling);
+
+/* The map that takes 2^i to products[i], with its images in `words`. Constant time. */
+gfb_linear gfb_linear_of_products(size_t degree, uint64_t *words, const uint8_t *products);
+
+/* The elements 1, 2, 4, ..., in zeroed memory. */
+void gfb_list_units(uint8_t *units, size_t degree);
 
 #endif

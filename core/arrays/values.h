@@ -2,7 +2,6 @@
 #ifndef GFB_ARRAYS_VALUES_H
 #define GFB_ARRAYS_VALUES_H
 
-#include "arrays/routine.h"
 #include "kernels/backend.h"
 
 typedef struct gfb_stages {
@@ -10,28 +9,33 @@ typedef struct gfb_stages {
     size_t size; /* of an element */
     gfb_plan_info info;
     gfb_place_info *places;
-    const gfb_routine **multipliers; /* in each place's residue field */
     unsigned *residue_bits;
-    size_t bilinear_scratch;
     gfb_map encode[2], decode;
+    gfb_routine encode_each[2], decode_each; /* the same maps, one element at a time */
+
+    /* These are left to choose/. */
+    const gfb_routine **multipliers; /* in each place's residue field */
+    size_t least;                    /* fewer elements than this are not worth a block */
+    double cycles;                   /* for one element to pass through a map */
 } gfb_stages;
 
 /* The stages refer to `backend`, and not to `plan`. */
 gfb_status gfb_stages_new(gfb_arena *arena, gfb_stages *stages, const gfb_backend *backend,
                           const gfb_bitplan *plan);
 
-/* Elements `first` to `first + count` of an array of values with this stride. */
-typedef struct gfb_columns {
+/* The arguments of any one stage. Arrays start at their element 0, whatever `first` is. */
+typedef struct gfb_stage_call {
+    const gfb_stages *stages;
+    uint8_t *out;
+    const uint8_t *in, *right;
     size_t stride, first, count;
-} gfb_columns;
+    size_t first_place, place_count;
+    gfb_side side;
+    bool adding;
+} gfb_stage_call;
 
-/* In these three, x and z hold all the elements, from index 0. */
-void gfb_stages_evaluate(const gfb_stages *stages, uint8_t *values, gfb_columns columns,
-                         const uint8_t *x, gfb_side side);
-void gfb_stages_multiply(const gfb_stages *stages, uint8_t *products, const uint8_t *left,
-                         const uint8_t *right, gfb_columns columns, size_t first_place,
-                         size_t place_count, gfb_mode mode);
-void gfb_stages_interpolate(const gfb_stages *stages, uint8_t *z, const uint8_t *products,
-                            gfb_columns columns);
+gfb_floor gfb_stages_evaluate(const gfb_stage_call *call);
+gfb_floor gfb_stages_multiply(const gfb_stage_call *call);
+gfb_floor gfb_stages_interpolate(const gfb_stage_call *call);
 
 #endif

@@ -6,7 +6,7 @@
 #include "arrays/by_clmul.h"
 #include "field/options.h"
 
-/* Coefficients in the flat form, as an array of elements with GFB_DIRECT_GRAIN to spare. */
+/* Coefficients in the flat form, as an array of elements. */
 typedef struct polynomial {
     size_t length;
     uint8_t *at;
@@ -15,6 +15,7 @@ typedef struct polynomial {
 typedef struct search {
     gfb_backend backend;
     gfb_modulus modulus;
+    gfb_routine mul;
     gfb_bits flat;
     size_t degree, size;
     uint8_t *spare;
@@ -22,11 +23,10 @@ typedef struct search {
 } search;
 
 static gfb_bits multiply(const search *self, const gfb_bits *x, const gfb_bits *y) {
-    uint8_t operands[2][GFB_DIRECT_GRAIN * GFB_MAX_ELEMENT_SIZE] = {{0}};
+    uint8_t operands[2][GFB_MAX_ELEMENT_SIZE];
     gfb_store_element(operands[0], x->word, self->degree);
     gfb_store_element(operands[1], y->word, self->degree);
-    gfb_modulus_mul(&self->backend, &self->modulus, operands[0], operands[0], operands[1],
-                    GFB_DIRECT_GRAIN);
+    gfb_run(&self->mul, operands[0], operands[0], operands[1], 1, NULL);
     return gfb_load_element(operands[0], self->degree);
 }
 
@@ -42,10 +42,9 @@ static void trim(const search *self, polynomial *a) {
 
 /* self->spare = factor·a. */
 static const uint8_t *scale(const search *self, const polynomial *a, const gfb_bits *factor) {
-    const size_t count = gfb_round_up(a->length, GFB_DIRECT_GRAIN);
-    for (size_t i = 0; i < count; i++)
-        gfb_store_element(self->spare + i * self->size, factor->word, self->degree);
-    gfb_modulus_mul(&self->backend, &self->modulus, self->spare, self->spare, a->at, count);
+    uint8_t element[GFB_MAX_ELEMENT_SIZE];
+    gfb_store_element(element, factor->word, self->degree);
+    if (a->length) gfb_run(&self->mul, self->spare, a->at, NULL, a->length, element);
     return self->spare;
 }
 
@@ -88,12 +87,13 @@ static void copy(const search *self, polynomial *to, const polynomial *from) {
 static void set_modulus(search *self, const gfb_bits *modulus) {
     self->flat = *modulus;
     self->modulus = gfb_modulus_new(modulus, 0);
+    self->mul = gfb_modulus_product(&self->backend, &self->modulus);
 }
 
 /* Some root of f in GF(2)[x]/flat, both of degree above 1. Leaves `self` working in that field. */
 static gfb_status find_root(gfb_arena *work, search *self, gfb_bits *root, const gfb_bits *f,
                             const gfb_bits *flat) {
-    const size_t room = (self->degree + 1 + GFB_DIRECT_GRAIN) * self->size;
+    const size_t room = (self->degree + 1) * self->size;
     polynomial factor = {self->degree + 1, NULL}, pair[2];
     GFB_NEW(work, factor.at, room);
     GFB_NEW(work, pair[0].at, room);

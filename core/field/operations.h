@@ -1,54 +1,67 @@
-/* What a field needs of a GPU. Defined in cuda/. */
+/* The table of operations that stands between the public calls and a back end.
+ *
+ * Each entry has the arguments of its public call, which have been checked. An element-wise count
+ * is not zero. An entry that a back end lacks is NULL. */
 #ifndef GFB_FIELD_OPERATIONS_H
 #define GFB_FIELD_OPERATIONS_H
 
-#include "support/compiler.h"
-#include "support/error.h"
+#include "arrays/hash.h"
+#include "arrays/values.h"
+#include "matrix/product.h"
 
-/* A matrix of elements, whose rows lie `stride` elements apart. In an array of values the rows are
- * places instead, and `start` stays at the start of the whole array. */
-typedef struct gfb_operand {
-    uint8_t *start;
-    size_t rows, cols, stride;
-    bool values;
-    size_t first_place, first; /* of values */
-} gfb_operand;
+struct gfb_prepared {
+    gfb_arena arena; /* it is wiped */
+    const gfb_field *field;
+    size_t rows, inner;
+    const uint8_t *entries;
+    const struct gfb_prepared_routes *routes; /* what a CPU has made of them, or NULL */
+};
 
-typedef enum gfb_device_operation {
-    GFB_DEVICE_MUL,   /* z = x·y */
-    GFB_DEVICE_SCALE, /* likewise, for one y */
-    GFB_DEVICE_ADD,
-    GFB_DEVICE_DOT,
-    GFB_DEVICE_MATMUL,
-    GFB_DEVICE_EVALUATE,
-    GFB_DEVICE_BILINEAR,
-    GFB_DEVICE_INTERPOLATE,
-    GFB_DEVICE_CHECK, /* *outside = the index of the first x outside the field, or the count */
-    GFB_DEVICE_OPERATIONS
-} gfb_device_operation;
+struct gfb_hasher {
+    gfb_arena arena; /* it is wiped */
+    const gfb_field *field;
+    const uint8_t *key;
+    gfb_hash_key powers;
+};
 
-/* Its arguments have been checked. An operand that the operation lacks has no rows. */
-typedef struct gfb_device_call {
-    gfb_device_operation operation;
-    gfb_operand z, x, y;
-    bool adding;
-    gfb_side side;
-    size_t *outside;
-} gfb_device_call;
+typedef gfb_status gfb_binary_operation(const gfb_field *field, void *z, const void *x,
+                                        const void *y, size_t count);
+typedef gfb_status gfb_unary_operation(const gfb_field *field, void *z, const void *x,
+                                       size_t count);
+typedef gfb_status gfb_stage_operation(const gfb_field *field, const gfb_stage_call *call);
 
-static inline gfb_operand gfb_elements_at(const void *start, size_t count) {
-    return (gfb_operand){.start = (uint8_t *)start, .rows = 1, .cols = count, .stride = count};
-}
+typedef struct gfb_operations {
+    gfb_binary_operation *mul, *add, *scale, *axpy, *dot, *horner;
+    gfb_unary_operation *square, *inv;
+    gfb_status (*pow)(const gfb_field *field, void *z, const void *x, const void *exponent,
+                      size_t exponent_size, size_t count);
 
-/* Set field->device, and the back end and method in field->info. Close it even on failure. */
-gfb_status gfb_device_open(gfb_field *field);
+    /* The index of the first element with a bit set above the degree, or else `count`. */
+    gfb_status (*find_outside)(const gfb_field *field, size_t *first, const void *x, size_t count);
 
-/* For a view, this frees only what the view owns. */
-void gfb_device_close(gfb_field *field);
+    /* Fill in the rest of a hasher that has its field and key. */
+    gfb_status (*start_hasher)(struct gfb_hasher *hasher);
+    gfb_status (*hash)(const struct gfb_hasher *hasher, void *state, const void *x, size_t count);
 
-gfb_status gfb_device_run(const gfb_field *field, gfb_device_call call);
+    /* Here alone, `inner` may be zero. `prepared` holds A, or is NULL. */
+    gfb_status (*matmul)(const gfb_field *field, const gfb_product *product,
+                         const gfb_prepared *prepared);
+    gfb_status (*matmul_rows)(const gfb_prepared *prepared, void *const *c, const void *const *b,
+                              size_t cols, bool adding);
+    gfb_status (*matmul_method)(const gfb_field *field, gfb_method *method, size_t rows,
+                                size_t inner, size_t cols);
 
-/* Whether matrix products stay in the evaluation domain. */
-bool gfb_device_has_plan(const gfb_field *field);
+    /* Optional: add to a gfb_prepared that has its entries, and at least one of them. */
+    gfb_status (*prepare)(gfb_prepared *prepared);
+
+    gfb_stage_operation *evaluate, *bilinear, *interpolate;
+
+    /* Optional: free what the back end holds for this field or view. */
+    void (*close)(gfb_field *field);
+} gfb_operations;
+
+/* Replace the CPU's table with a GPU's, and set the back end and method in field->info. Close the
+ * field even on failure. This is all that core/ names in cuda/. */
+gfb_status gfb_cuda_open(gfb_field *field);
 
 #endif

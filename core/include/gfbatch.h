@@ -99,7 +99,7 @@ typedef struct gfb_field_info {
     const char *modulus;  /* as text */
     const char *layout;   /* how an element's bits are read, as a phrase */
     const char *backend;  /* the back end in use, never "auto" */
-    const char *method;   /* what gfb_mul() runs, never "auto" */
+    const char *method;   /* what a long gfb_mul() runs, never "auto" */
     const void *one;      /* the identity of the field's product, as an element */
     size_t element_size;  /* in bytes */
     unsigned degree;      /* m: the field has 2^m elements */
@@ -180,6 +180,22 @@ GFB_API GFB_MUST_CHECK gfb_status gfb_dot(const gfb_field *field, void *z, const
 GFB_API GFB_MUST_CHECK gfb_status gfb_horner(const gfb_field *field, void *state, const void *x,
                                              const void *key, size_t count);
 
+/* gfb_horner() for a key that is used many times, with its powers kept. It never changes, so
+ * threads may share it, each with a state of its own. */
+typedef struct gfb_hasher gfb_hasher;
+
+/* Copies the key. The field must stay open until the hasher is closed. On failure *hasher is NULL.
+ */
+GFB_API GFB_MUST_CHECK gfb_status gfb_hasher_open(gfb_hasher **hasher, const gfb_field *field,
+                                                  const void *key);
+
+/* For each i in turn: *state = (*state + x[i])·key. A message starts from a state of 0. */
+GFB_API GFB_MUST_CHECK gfb_status gfb_hash(const gfb_hasher *hasher, void *state, const void *x,
+                                           size_t count);
+
+/* Wipe and free. NULL is ignored. */
+GFB_API void gfb_hasher_close(gfb_hasher *hasher);
+
 /* C = A·B, where A is rows × inner and B is inner × cols. Matrices are row-major, and ldc, lda and
  * ldb count the elements from one row to the next. C shares no entry with A or B, but may be
  * another part of the same larger matrix. Allocates at most 16 MiB for each thread. */
@@ -208,6 +224,12 @@ GFB_API GFB_MUST_CHECK gfb_status gfb_prepare(const gfb_field *field, gfb_prepar
 GFB_API GFB_MUST_CHECK gfb_status gfb_matmul_prepared(const gfb_prepared *prepared, void *c,
                                                       size_t ldc, const void *b, size_t ldb,
                                                       size_t cols, gfb_mode mode);
+
+/* The same, with a pointer for each row: c has one for each of A's rows, and b one for each of its
+ * columns. Every row holds `cols` elements. Rows of B may overlap one another; those of C may not.
+ */
+GFB_API GFB_MUST_CHECK gfb_status gfb_matmul_rows(const gfb_prepared *prepared, void *const *c,
+                                                  const void *const *b, size_t cols, gfb_mode mode);
 
 /* Wipe and free. NULL is ignored. */
 GFB_API void gfb_prepared_free(gfb_prepared *prepared);
@@ -278,11 +300,12 @@ GFB_API GFB_MUST_CHECK gfb_status gfb_interpolate(const gfb_field *field, void *
  * call. Elements in device memory are aligned to their size, or to 8 bytes if that is less.
  *
  * These run on a GPU, for m up to 1024: gfb_mul, gfb_square, gfb_add, gfb_scale, gfb_axpy, gfb_dot,
- * the matrix products, the three stages, and on a view gfb_check. gfb_inv, gfb_pow, gfb_horner and
- * conversion return GFB_ERR_UNSUPPORTED, as do gfb_random, gfb_mul_reference and gfb_prepare on a
- * view. An operation's first call compiles and tests its kernels. Calls allocate, and those on one
- * field and its views take turns. One that fails on the GPU may leave part of its output written.
- * CUDA cannot be used in the child of a fork() that came after its first use. */
+ * the matrix products, the three stages, and on a view gfb_check. gfb_inv, gfb_pow, gfb_horner,
+ * gfb_hasher_open, gfb_matmul_rows and conversion return GFB_ERR_UNSUPPORTED, as do gfb_random,
+ * gfb_mul_reference and gfb_prepare on a view. An operation's first call compiles and tests its
+ * kernels. Calls allocate, and those on one field and its views take turns. One that fails on the
+ * GPU may leave part of its output written. CUDA cannot be used in the child of a fork() that came
+ * after its first use. */
 
 /* The number of GPUs. Where there are none, this fails and says why. */
 GFB_API GFB_MUST_CHECK gfb_status gfb_device_count(size_t *count);

@@ -106,13 +106,13 @@ void gfb_left_evaluate(const gfb_left *left, uint8_t *values, gfb_view a, size_t
 }
 
 void gfb_left_expand(const gfb_left *left, const gfb_map *map, const uint8_t *values, size_t place,
-                     size_t pass) {
+                     size_t digit) {
     const gfb_matrix_plan *plan = left->plan;
     const gfb_backend *backend = left->arithmetic->backend;
     const size_t cell_size = gfb_cell_size(backend->family);
     values += place * plan->cell_cols * GFB_BLOCK;
     for (size_t block = 0; block < block_count(map); block++, values += block_bytes(plan))
-        backend->expand(&plan->expand[pass], map->cells + block * GFB_BLOCK * cell_size, values);
+        backend->expand(&plan->expand[digit], map->cells + block * GFB_BLOCK * cell_size, values);
 }
 
 void gfb_left_store(const gfb_left *left, gfb_view a, uint8_t *values, uint8_t *scratch) {

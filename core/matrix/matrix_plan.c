@@ -71,16 +71,16 @@ static uint64_t bit_product(const gfb_matrix_plan *self, const gfb_definition *d
 /* A cell is linear in the values that it multiplies by. */
 static gfb_status compile_expansion(gfb_arena *arena, gfb_arena *work, gfb_matrix_plan *self,
                                     gfb_family family, const gfb_definition *definition,
-                                    size_t pass) {
+                                    size_t digit) {
     gfb_linear expand;
     GFB_TRY(gfb_linear_new(work, &expand, 8 * self->cell_cols, 8 * gfb_digit_bits(family)));
     for (size_t a = 0; a < expand.inputs; a++) {
         uint64_t images = 0;
         for (size_t b = 0; b < gfb_digit_bits(family); b++)
-            images |= bit_product(self, definition, a, 4 * pass + b) << 8 * b;
+            images |= bit_product(self, definition, a, 4 * digit + b) << 8 * b;
         *gfb_image(&expand, a) = family == GFB_SHUFFLE ? images : gfb_byte_cell(images);
     }
-    return gfb_map_compile(arena, family, &self->expand[pass], self->expand[pass], &expand);
+    return gfb_map_compile(arena, family, &self->expand[digit], self->expand[digit], &expand);
 }
 
 static gfb_status build(gfb_arena *arena, gfb_arena *work, gfb_matrix_plan *self,
@@ -102,8 +102,8 @@ static gfb_status build(gfb_arena *arena, gfb_arena *work, gfb_matrix_plan *self
     } else {
         *self = gfb_matrix_plan_shape(backend, definition->ring.m, lane_field);
     }
-    for (size_t pass = 0; pass < self->value_digits; pass++)
-        GFB_TRY(compile_expansion(arena, work, self, backend->family, definition, pass));
+    for (size_t digit = 0; digit < self->value_digits; digit++)
+        GFB_TRY(compile_expansion(arena, work, self, backend->family, definition, digit));
     return GFB_OK;
 }
 

@@ -17,10 +17,10 @@ typedef struct gfb_matrix_plan {
     size_t cell_cols;    /* likewise */
     size_t value_digits; /* for a place: 2 if each nibble of a value of B is a digit of its own */
     gfb_map encode[2], decode;
-    gfb_map expand[2]; /* for each pass, from `cell_cols` bytes of A's values to a cell */
+    gfb_map expand[2]; /* for each digit, from `cell_cols` bytes of A's values to a cell */
 } gfb_matrix_plan;
 
-/* A plan of the line plan, without its cells. That is enough to count its cycles. */
+/* The line plan, without its cells. That is enough to count its cycles. */
 gfb_matrix_plan gfb_matrix_plan_shape(const gfb_backend *backend, unsigned degree,
                                       gfb_lane_field lane_field);
 

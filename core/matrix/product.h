@@ -1,26 +1,35 @@
-/* A matrix product, as the paths that can compute one see it. */
+/* A matrix product, and the algorithms that can compute one. */
 #ifndef GFB_MATRIX_PRODUCT_H
 #define GFB_MATRIX_PRODUCT_H
 
 #include "arrays/arithmetic.h"
 #include "arrays/copy.h"
 
-/* A matrix whose rows and columns each lie so many bytes apart. */
+/* A matrix whose columns lie so many bytes apart. Its rows do too, unless they are listed. */
 typedef struct gfb_view {
-    uint8_t *start;
+    uintptr_t start; /* an address, or an offset into each of the listed rows */
     size_t row_step, col_step;
+    void *const *listed;
 } gfb_view;
 
+static inline gfb_view gfb_view_at(const void *start, size_t row_step, size_t col_step) {
+    return (gfb_view){(uintptr_t)start, row_step, col_step, NULL};
+}
+
 static inline uint8_t *gfb_entry(gfb_view view, size_t row, size_t col) {
-    return view.start + row * view.row_step + col * view.col_step;
+    const uintptr_t offset = view.listed ? (uintptr_t)view.listed[row] : row * view.row_step;
+    return (uint8_t *)(view.start + offset + col * view.col_step);
 }
 
 static inline gfb_view gfb_view_from(gfb_view view, size_t row, size_t col) {
-    return (gfb_view){gfb_entry(view, row, col), view.row_step, view.col_step};
+    view.start += row * view.row_step + col * view.col_step;
+    if (view.listed) view.listed += row;
+    return view;
 }
 
+/* Not for listed rows. */
 static inline gfb_view gfb_view_transposed(gfb_view view) {
-    return (gfb_view){view.start, view.col_step, view.row_step};
+    return (gfb_view){view.start, view.col_step, view.row_step, NULL};
 }
 
 /* C = A·B, or C += A·B. No dimension is zero. */
@@ -31,7 +40,8 @@ typedef struct gfb_product {
     bool adding;
     const struct gfb_matrix_plan *plan; /* for gfb_by_evaluation */
     const struct gfb_left *left;        /* A, if it has been evaluated by that plan */
-    size_t first_row;                   /* of `left` */
+    const uint8_t *row_cells;           /* A, if gfb_by_rows has made its cells */
+    size_t first_row;                   /* of either */
 } gfb_product;
 
 /* The same product as C^T = B^T·A^T. */
@@ -46,36 +56,28 @@ static inline gfb_product gfb_product_transposed(const gfb_product *product) {
                          .adding = product->adding};
 }
 
-/* One way to compute a product. Its scratch is bytes of heap, aligned to 64. */
+/* One way to compute a product. Its caller provides the scratch, aligned to 64, and wipes it. */
 typedef struct gfb_matrix_algorithm {
-    double (*cycles)(const gfb_product *product);
     size_t (*scratch)(const gfb_product *product);
-    void (*run)(const gfb_product *product, uint8_t *scratch);
+    gfb_floor (*run)(const gfb_product *product, uint8_t *scratch);
+    size_t row_grain, col_grain; /* threads cut a product at multiples of these */
 } gfb_matrix_algorithm;
 
 extern const gfb_matrix_algorithm gfb_by_evaluation; /* small products at each place of a plan */
+extern const gfb_matrix_algorithm gfb_by_rows;       /* the same for bytes, with nothing stored */
 extern const gfb_matrix_algorithm gfb_by_clmul;      /* unreduced sums of carry-less products */
 extern const gfb_matrix_algorithm gfb_by_dots;       /* a dot product for each entry */
 
-/* A lower bound on gfb_by_evaluation's cycles, which is far quicker to work out. */
-double gfb_least_evaluated_cycles(const gfb_product *product);
+/* gfb_by_rows needs arithmetic->bytes, contiguous rows, and cells of at most this many bytes. */
+enum { GFB_MOST_ROW_CELL_BYTES = 256 << 10 };
 
-/* The largest piece when `count` is cut evenly into pieces of at most `most`, a multiple of
- * `grain`. */
-static inline size_t gfb_even_piece(size_t count, size_t most, size_t grain) {
-    return gfb_round_up(gfb_divide_up(count, gfb_divide_up(count, most)), grain);
-}
-
-/* Cycles to copy one entry of a row. Entries that lie far apart miss the cache. */
-static inline double gfb_copy_cycles(gfb_view view, size_t size) {
-    return view.col_step == size ? 0.12 * (double)size
-                                 : (view.col_step > 256 ? 3.5 : 1.5) + 0.2 * (double)size;
-}
+/* The stack that an algorithm's own helpers take, below its frame. */
+enum { GFB_HELPER_STACK = 512 };
 
 /* `count` entries of a row from `from`, and then zeros up to `width`. */
 static inline void gfb_read_row(uint8_t *row, gfb_view from, size_t size, size_t count,
                                 size_t width) {
-    gfb_copy_strided(row, size, from.start, from.col_step, size, count);
+    gfb_copy_strided(row, size, gfb_entry(from, 0, 0), from.col_step, size, count);
     if (width > count) memset(row + count * size, 0, (width - count) * size);
 }
 
@@ -83,14 +85,15 @@ static inline void gfb_read_row(uint8_t *row, gfb_view from, size_t size, size_t
 GFB_INLINE void gfb_write_row(const gfb_arithmetic *arithmetic, gfb_view to, const uint8_t *row,
                               size_t count, bool adding, uint8_t *spare) {
     const size_t size = arithmetic->size;
+    uint8_t *target = gfb_entry(to, 0, 0);
     if (adding) {
-        uint8_t *sums = to.col_step == size ? to.start : spare;
+        uint8_t *sums = to.col_step == size ? target : spare;
         if (sums == spare) gfb_read_row(spare, to, size, count, count);
         gfb_add_elements(arithmetic->backend, sums, sums, row, arithmetic->degree, count);
         if (sums != spare) return;
         row = spare;
     }
-    gfb_copy_strided(to.start, to.col_step, row, size, size, count);
+    gfb_copy_strided(target, to.col_step, row, size, size, count);
 }
 
 /* Hands out aligned parts of a scratch area, or with no area only counts them. */
@@ -101,7 +104,7 @@ typedef struct gfb_carver {
 
 static inline uint8_t *gfb_carve(gfb_carver *carver, size_t bytes) {
     uint8_t *part = carver->area ? carver->area + carver->used : NULL;
-    carver->used += gfb_round_up(bytes, 64);
+    carver->used += (bytes + 63) & ~(size_t)63;
     return part;
 }
 

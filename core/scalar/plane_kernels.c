@@ -77,15 +77,18 @@ static void expand(const gfb_map *map, uint8_t *cells, const uint8_t *values) {
     join(cells, (const uint8_t *)planes, 8, NULL);
 }
 
-static void mul_lanes(const gfb_lanes *lanes, uint8_t *z, const uint8_t *x, const uint8_t *y,
-                      size_t count, uint8_t *scratch) {
+static gfb_floor mul_by_plan(const void *context, uint8_t *z, const uint8_t *x, const uint8_t *y,
+                             size_t count, const uint8_t *factor) {
+    const gfb_lanes *lanes = context;
+    (void)factor;
+    GFB_SCRATCH(scratch, gfb_lanes_scratch(lanes));
     const size_t size = lanes->size, bytes = lanes->decode.outputs;
     const size_t lane_count = lanes->full + lanes->paired;
     slice *element = (slice *)scratch, *u = element + 8 * size, *v = u + 8 * lane_count;
     slice *sums = v + 8 * lane_count;
     for (size_t at = 0; at < count * size; at += GFB_BLOCK * size) {
         for (size_t side = 0; side < 2; side++) {
-            split(scratch, (side ? y : x) + at, size);
+            split(scratch, (side && y ? y : x) + at, size);
             turn_planes(scratch, scratch, bytes);
             map_slices(&lanes->encode[side], side ? v : u, element, sums);
         }
@@ -98,6 +101,26 @@ static void mul_lanes(const gfb_lanes *lanes, uint8_t *z, const uint8_t *x, cons
         memset(scratch + bytes * GFB_BLOCK, 0, (size - bytes) * GFB_BLOCK);
         join(z + at, scratch, size, NULL);
     }
+    return gfb_floor_here(GFB_BLOCK_FRAMES);
+}
+
+static void bind_plan(gfb_routine *product, const gfb_lanes *lanes) {
+    (void)lanes;
+    product->kernel = mul_by_plan;
+    product->grain = GFB_BLOCK;
+}
+
+static gfb_floor run_padded(const void *context, uint8_t *z, const uint8_t *x, const uint8_t *y,
+                            size_t count, const uint8_t *factor) {
+    const gfb_routine *routine = context;
+    const size_t bytes = count * routine->size, room = routine->grain * routine->size;
+    GFB_SCRATCH(left, 2 * room);
+    memcpy(memset(left, 0, 2 * room), x, bytes);
+    if (y) memcpy(left + room, y, bytes);
+    const gfb_floor floor = routine->kernel(routine->context, routine->summing ? z : left, left,
+                                            y ? left + room : NULL, routine->grain, factor);
+    if (!routine->summing) memcpy(z, left, bytes);
+    return floor;
 }
 
 void gfb_install_planes_scalar(gfb_backend *table) {
@@ -106,5 +129,6 @@ void gfb_install_planes_scalar(gfb_backend *table) {
     table->join = join;
     table->apply = apply;
     table->expand = expand;
-    table->mul_lanes = mul_lanes;
+    table->bind_plan = bind_plan;
+    table->padded = run_padded;
 }

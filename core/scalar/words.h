@@ -6,6 +6,7 @@
 
 #define WORD_LANES ((size_t)1)
 #define WORD_REGISTER "+r"
+#define WORD_CALL_STACK 256 /* for gfb_clmul_scalar() */
 
 typedef uint64_t word_vec;
 
@@ -58,5 +59,47 @@ GFB_INLINE word_vec wide_high(wide value) {
 GFB_INLINE word_vec wide_join(wide low_of, wide high_of) {
     return low_of.first ^ high_of.second;
 }
+
+GFB_INLINE word_vec wide_halves(wide value, const bool upper) {
+    return upper ? value.first >> 32 | value.second >> 32 << 32
+                 : (value.first & UINT32_MAX) | value.second << 32;
+}
+
+GFB_INLINE uint64_t words_total(word_vec word) {
+    return word;
+}
+
+#define PAIR_LANES ((size_t)1)
+#define PAIR_REGISTER "+m"
+
+typedef uint64_t pair_vec __attribute__((vector_size(16)));
+
+GFB_INLINE pair_vec pairs_load(const uint8_t *elements) {
+    return (pair_vec){gfb_load_word(elements, 8), gfb_load_word(elements + 8, 8)};
+}
+
+GFB_INLINE void pairs_store(uint8_t *elements, pair_vec pair) {
+    gfb_store_word(elements, pair[0], 8);
+    gfb_store_word(elements + 8, pair[1], 8);
+}
+
+GFB_INLINE pair_vec pairs_clmul(pair_vec a, pair_vec b, const bool a_high, const bool b_high) {
+    const wide product = gfb_clmul_scalar(a[a_high], b[b_high]);
+    return (pair_vec){product.first, product.second};
+}
+
+GFB_INLINE pair_vec pairs_straddle(pair_vec a, pair_vec b) {
+    return (pair_vec){a[1], b[0]};
+}
+
+GFB_INLINE pair_vec pairs_blend(pair_vec a, pair_vec b) {
+    return (pair_vec){a[0], b[1]};
+}
+
+GFB_INLINE pair_vec pairs_reverse_bytes(pair_vec pair) {
+    return (pair_vec){__builtin_bswap64(pair[1]), __builtin_bswap64(pair[0])};
+}
+
+#include "kernels/words/single_pair.h"
 
 #endif

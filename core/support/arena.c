@@ -8,6 +8,7 @@ enum { ALIGNMENT = 64 };
 
 struct gfb_arena_block {
     struct gfb_arena_block *older;
+    size_t size; /* of all that follows */
 };
 
 void *gfb_arena_alloc(gfb_arena *arena, size_t count, size_t size) {
@@ -20,6 +21,7 @@ void *gfb_arena_alloc(gfb_arena *arena, size_t count, size_t size) {
         return NULL;
     }
     block->older = arena->newest;
+    block->size = overhead - sizeof *block + count * size;
     arena->newest = block;
     uint8_t *start = (uint8_t *)(block + 1);
     return start + (0 - (uintptr_t)start) % ALIGNMENT;
@@ -50,4 +52,12 @@ void gfb_arena_free(gfb_arena *arena) {
         free(block);
         block = older;
     }
+}
+
+void gfb_arena_wipe(gfb_arena *arena) {
+    gfb_arena own = *arena;
+    arena->newest = NULL;
+    for (struct gfb_arena_block *block = own.newest; block; block = block->older)
+        gfb_wipe(block + 1, block->size);
+    gfb_arena_free(&own);
 }

@@ -15,8 +15,9 @@ void *gfb_arena_copy(gfb_arena *arena, const void *source, size_t size);
 char *gfb_arena_format(gfb_arena *arena, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 
-/* The arena may itself lie in the memory that it owns. */
+/* Free it all, with or without wiping it first. The arena may itself lie in that memory. */
 void gfb_arena_free(gfb_arena *arena);
+void gfb_arena_wipe(gfb_arena *arena);
 
 /* Point `pointer` at `count` new objects, or return GFB_ERR_MEMORY from the caller. */
 #define GFB_NEW(arena, pointer, count)                                                             \

@@ -39,6 +39,13 @@ static inline size_t gfb_round_up(size_t a, size_t multiple) {
     return gfb_divide_up(a, multiple) * multiple;
 }
 
+/* The largest piece when `count` is cut evenly into pieces of at most `most`, rounded up to a
+ * multiple of `grain`. */
+static inline size_t gfb_even_piece(size_t count, size_t most, size_t grain) {
+    return gfb_round_up(count <= most ? count : gfb_divide_up(count, gfb_divide_up(count, most)),
+                        grain);
+}
+
 /* Ask for as many bytes a little way on, which may lie past the array. A kernel takes too many
  * instructions for the CPU to see its next loads coming. */
 GFB_INLINE void gfb_prefetch_ahead(const uint8_t *array, size_t bytes) {

@@ -15,6 +15,10 @@ void gfb_set_error(const char *format, ...) {
     memcpy(last_error, message, strlen(message) + 1);
 }
 
+void gfb_extend_error(const char *label, const char *text) {
+    gfb_set_error("%s %s: %s", last_error, label, text);
+}
+
 const char *gfb_last_error(void) {
     return last_error;
 }

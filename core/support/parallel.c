@@ -6,10 +6,8 @@
 #include <unistd.h>
 
 #include "gfbatch.h"
-#include "support/compiler.h"
 
-/* Starting and joining a thread costs about 100000 cycles. */
-enum { CYCLES_WORTH_A_THREAD = 400000, STACK_SIZE = 2 << 20 };
+enum { STACK_SIZE = 2 << 20 };
 
 typedef struct worker {
     gfb_task *task;
@@ -28,14 +26,9 @@ unsigned gfb_cpu_count(void) {
     return count < 1 ? 1 : (unsigned)gfb_min((size_t)count, GFB_MAX_THREADS);
 }
 
-unsigned gfb_useful_threads(unsigned threads, double cycles) {
-    double worth = cycles / CYCLES_WORTH_A_THREAD;
-    return worth >= threads ? threads : worth < 1 ? 1 : (unsigned)worth;
-}
-
 static void *run_worker(void *argument) {
     worker *self = argument;
-    self->task(self->context, self->share);
+    gfb_wipe_stack(self->task(self->context, self->share));
     return NULL;
 }
 
@@ -62,7 +55,7 @@ size_t gfb_share_size(unsigned threads, size_t count, size_t grain) {
 
 void gfb_parallel(unsigned threads, size_t count, size_t grain, gfb_task *task, void *context) {
     if (threads <= 1 || count <= grain) {
-        if (count) task(context, (gfb_share){0, count, 0});
+        if (count) gfb_wipe_stack(task(context, (gfb_share){0, count, 0}));
         return;
     }
     size_t each = gfb_share_size(threads, count, grain);

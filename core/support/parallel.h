@@ -2,7 +2,7 @@
 #ifndef GFB_SUPPORT_PARALLEL_H
 #define GFB_SUPPORT_PARALLEL_H
 
-#include <stddef.h>
+#include "support/stack.h"
 
 /* A share of some work: the items from `first` to `first + count`. */
 typedef struct gfb_share {
@@ -10,13 +10,21 @@ typedef struct gfb_share {
     unsigned index;
 } gfb_share;
 
-typedef void gfb_task(void *context, gfb_share share);
+/* Each thread wipes its own stack, down to the floor that its task returns. */
+typedef gfb_floor gfb_task(void *context, gfb_share share);
 
 /* The CPUs that this process may use. */
 unsigned gfb_cpu_count(void);
 
-/* How many of `threads` are worth starting for work that takes about `cycles` on one. */
-unsigned gfb_useful_threads(unsigned threads, double cycles);
+/* Starting and joining a thread costs about a quarter of this. */
+enum { GFB_CYCLES_WORTH_A_THREAD = 400000 };
+
+/* How many of `threads` are worth starting for `count` items that each take about `cycles`. */
+static inline unsigned gfb_useful_threads(unsigned threads, size_t count, double cycles) {
+    if (threads == 1) return 1;
+    const double worth = (double)count * cycles * (1.0 / GFB_CYCLES_WORTH_A_THREAD);
+    return worth >= threads ? threads : worth < 1 ? 1 : (unsigned)worth;
+}
 
 /* The items in each share but the last, as gfb_parallel() cuts them. */
 size_t gfb_share_size(unsigned threads, size_t count, size_t grain);

@@ -1,5 +1,7 @@
 #include "support/validate.h"
 
+#include <stdlib.h>
+
 gfb_status gfb_check_array(gfb_array array) {
     size_t bytes = 0;
     if (array.count == 0) return GFB_OK;
@@ -86,4 +88,94 @@ gfb_status gfb_check_grids_apart(gfb_grid output, gfb_grid input) {
             return gfb_check_apart(span_of(output), span_of(input));
     }
     return GFB_OK;
+}
+
+/* The outputs, and then the inputs, under one index. */
+typedef struct row_lists {
+    void *const *c;
+    const void *const *b;
+    size_t outputs, inputs, bytes;
+} row_lists;
+
+typedef struct listed_row {
+    uintptr_t start;
+    size_t index;
+} listed_row;
+
+static int compare_starts(const void *left, const void *right) {
+    const listed_row *a = left, *b = right;
+    return a->start != b->start ? (a->start > b->start) - (a->start < b->start)
+                                : (a->index > b->index) - (a->index < b->index);
+}
+
+/* Rows are equally long, so in order of address one that meets any other meets its neighbour. */
+static gfb_status check_in_order(listed_row *rows, const row_lists *lists) {
+    const size_t outputs = lists->outputs, count = outputs + lists->inputs;
+    for (size_t i = 0; i < count; i++) {
+        const bool output = i < outputs;
+        const void *start = output ? lists->c[i] : lists->b[i - outputs];
+        if (!gfb_fits(start, lists->bytes))
+            return GFB_FAIL(GFB_ERR_ARGUMENT, "The row %c[%zu] %s.", output ? 'c' : 'b',
+                            output ? i : i - outputs,
+                            start ? "runs past the end of memory" : "is NULL");
+        if (output && !(gfb_apart(start, lists->bytes, lists->c, outputs * sizeof(void *)) &&
+                        (!lists->inputs ||
+                         gfb_apart(start, lists->bytes, lists->b, lists->inputs * sizeof(void *)))))
+            return GFB_FAIL(GFB_ERR_ARGUMENT, "The output c[%zu] overlaps a list of rows.", i);
+        rows[i] = (listed_row){(uintptr_t)start, i};
+    }
+    qsort(rows, count, sizeof *rows, compare_starts);
+    for (size_t i = 1; i < count; i++) {
+        const size_t first = gfb_min(rows[i - 1].index, rows[i].index),
+                     second = gfb_max(rows[i - 1].index, rows[i].index);
+        if (first < outputs && rows[i].start - rows[i - 1].start < lists->bytes)
+            return GFB_FAIL(GFB_ERR_ARGUMENT, "The output c[%zu] overlaps the %s[%zu].", first,
+                            second < outputs ? "output c" : "input b",
+                            second < outputs ? second : second - outputs);
+    }
+    return GFB_OK;
+}
+
+__attribute__((noinline)) static gfb_status check_by_sorting(row_lists lists, size_t cols,
+                                                             size_t size) {
+    listed_row few[64];
+    GFB_TRY(gfb_check_array((gfb_array){"c", lists.c, lists.outputs, sizeof(void *)}));
+    GFB_TRY(gfb_check_array((gfb_array){"b", lists.b, lists.inputs, sizeof(void *)}));
+    if (!gfb_measure(&lists.bytes, cols, size))
+        return GFB_FAIL(GFB_ERR_ARGUMENT, "The size of a row overflows: %zu items of %zu bytes.",
+                        cols, size);
+    const size_t count = lists.outputs + lists.inputs;
+    listed_row *rows = count <= GFB_COUNT(few) ? few : calloc(count, sizeof *rows);
+    if (!rows) return GFB_FAIL(GFB_ERR_MEMORY, "Out of memory: %zu rows had to be sorted.", count);
+    const gfb_status status = check_in_order(rows, &lists);
+    if (rows != few) free(rows);
+    return status;
+}
+
+/* Every pair, which for an erasure code is far quicker than sorting. */
+GFB_INLINE bool rows_are_sound(const row_lists *lists) {
+    const size_t bytes = lists->bytes, outputs = lists->outputs, inputs = lists->inputs;
+    for (size_t k = 0; k < inputs; k++)
+        if (!gfb_fits(lists->b[k], bytes)) return false;
+    for (size_t i = 0; i < outputs; i++) {
+        const void *row = lists->c[i];
+        if (!gfb_fits(row, bytes) || !gfb_apart(row, bytes, lists->c, outputs * sizeof row) ||
+            !gfb_apart(row, bytes, lists->b, inputs * sizeof row))
+            return false;
+        for (size_t j = 0; j < i; j++)
+            if (!gfb_apart(row, bytes, lists->c[j], bytes)) return false;
+        for (size_t k = 0; k < inputs; k++)
+            if (!gfb_apart(row, bytes, lists->b[k], bytes)) return false;
+    }
+    return true;
+}
+
+gfb_status gfb_check_rows(void *const *c, size_t outputs, const void *const *b, size_t inputs,
+                          size_t cols, size_t size) {
+    enum { MOST_PAIRWISE = 64 };
+    size_t bytes = 0;
+    if (outputs <= MOST_PAIRWISE && c && b && gfb_measure(&bytes, cols, size) &&
+        rows_are_sound(&(row_lists){c, b, outputs, inputs, bytes}))
+        return GFB_OK;
+    return check_by_sorting((row_lists){c, b, outputs, inputs, 0}, cols, size);
 }

@@ -2,7 +2,7 @@
 
 #include "kernels/planes/by_shuffle.h"
 
-#include "kernels/planes/fused_product.h"
+#include "kernels/planes/all_planes.h"
 #include "x86/installers.h"
 
 void gfb_install_planes_avx2(gfb_backend *table) {

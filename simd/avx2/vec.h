@@ -5,11 +5,12 @@
 
 #include <immintrin.h>
 
-#include "support/compiler.h"
+#include "algebra/bits.h"
 
 #define VEC_BYTES ((size_t)32)
 #define PANEL ((size_t)2)
 #define VEC_REGISTER "+x"
+#define ROW_VECS ((size_t)2)
 #define TILE_STEP ((size_t)1)
 #define ZIPS_IN_CHUNKS 1
 #ifdef __GFNI__
@@ -26,6 +27,40 @@ GFB_INLINE vec vec_load(const uint8_t *bytes) {
 
 GFB_INLINE void vec_store(uint8_t *bytes, vec value) {
     _mm256_storeu_si256((__m256i_u *)bytes, value);
+}
+
+GFB_INLINE __m128i chunk_load_part(const uint8_t *bytes, size_t count) {
+    if (count >= 16) return _mm_loadu_si128((const __m128i_u *)bytes);
+    return _mm_set_epi64x(count > 8 ? (long long)gfb_load_some(bytes + 8, count - 8) : 0,
+                          (long long)gfb_load_some(bytes, count));
+}
+
+GFB_INLINE void chunk_store_part(uint8_t *bytes, __m128i chunk, size_t count) {
+    if (count >= 16) {
+        _mm_storeu_si128((__m128i_u *)bytes, chunk);
+        return;
+    }
+    gfb_store_some(bytes, (uint64_t)_mm_cvtsi128_si64(chunk), count);
+    if (count > 8) gfb_store_some(bytes + 8, (uint64_t)_mm_extract_epi64(chunk, 1), count - 8);
+}
+
+GFB_INLINE vec vec_load_part(const uint8_t *bytes, size_t count) {
+    if (count >= 32) return vec_load(bytes);
+    if (count <= 16) return _mm256_zextsi128_si256(chunk_load_part(bytes, count));
+    return _mm256_set_m128i(chunk_load_part(bytes + 16, count - 16), chunk_load_part(bytes, 16));
+}
+
+GFB_INLINE void vec_store_part(uint8_t *bytes, vec value, size_t count) {
+    if (count >= 32) {
+        vec_store(bytes, value);
+        return;
+    }
+    chunk_store_part(bytes, _mm256_castsi256_si128(value), count);
+    if (count > 16) chunk_store_part(bytes + 16, _mm256_extracti128_si256(value, 1), count - 16);
+}
+
+GFB_INLINE vec vec_repeat(uint64_t word) {
+    return _mm256_set1_epi64x((long long)word);
 }
 
 /* The barrier keeps long sums in their written order, which is the one that needs no spills. */
@@ -72,6 +107,15 @@ GFB_INLINE vec vec_shift_down(vec bytes) {
 #ifdef __GFNI__
 GFB_INLINE vec vec_matrix(uint64_t rows) {
     return _mm256_set1_epi64x((long long)rows);
+}
+
+GFB_INLINE vec vec_sum_of_matrices(const uint8_t *eight, uint8_t selection) {
+    const vec bits = vec_splat(selection);
+    const vec low = _mm256_setr_epi64x(1, 2, 4, 8), high = _mm256_setr_epi64x(16, 32, 64, 128);
+    vec sum = (vec_load(eight) & _mm256_cmpeq_epi64(bits & low, low)) ^
+              (vec_load(eight + 32) & _mm256_cmpeq_epi64(bits & high, high));
+    sum ^= _mm256_permute4x64_epi64(sum, 0x4e);
+    return sum ^ _mm256_shuffle_epi32(sum, 0x4e);
 }
 
 GFB_INLINE vec vec_affine(vec bytes, vec matrix) {

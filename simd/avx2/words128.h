@@ -8,6 +8,7 @@
 
 #define WORD_LANES ((size_t)2)
 #define WORD_REGISTER "+v"
+#define WORD_CALL_STACK 0
 
 typedef uint64_t word_vec __attribute__((vector_size(16)));
 
@@ -27,6 +28,10 @@ GFB_INLINE word_vec words_load(const uint8_t *elements, size_t size) {
 }
 
 GFB_INLINE void words_store(uint8_t *elements, word_vec words, size_t size) {
+    if (size == 8) {
+        _mm_storeu_si128((__m128i_u *)elements, (__m128i)words);
+        return;
+    }
     gfb_store_word(elements, words[0], size);
     gfb_store_word(elements + size, words[1], size);
 }
@@ -78,5 +83,41 @@ GFB_INLINE word_vec wide_join(wide low_of, wide high_of) {
     return words_blend((__m128i)low_of.first, (__m128i)high_of.second) ^
            (word_vec)_mm_alignr_epi8((__m128i)low_of.second, (__m128i)high_of.first, 8);
 }
+
+#define PAIR_LANES ((size_t)1)
+#define PAIR_REGISTER "+v"
+
+typedef word_vec pair_vec;
+
+GFB_INLINE pair_vec pairs_load(const uint8_t *elements) {
+    return words_load(elements, 8);
+}
+
+GFB_INLINE void pairs_store(uint8_t *elements, pair_vec pairs) {
+    words_store(elements, pairs, 8);
+}
+
+GFB_INLINE pair_vec pairs_clmul(pair_vec a, pair_vec b, const bool a_high, const bool b_high) {
+    const __m128i x = (__m128i)a, y = (__m128i)b;
+    if (a_high)
+        return (pair_vec)(b_high ? _mm_clmulepi64_si128(x, y, 0x11)
+                                 : _mm_clmulepi64_si128(x, y, 0x01));
+    return (pair_vec)(b_high ? _mm_clmulepi64_si128(x, y, 0x10) : _mm_clmulepi64_si128(x, y, 0x00));
+}
+
+GFB_INLINE pair_vec pairs_straddle(pair_vec a, pair_vec b) {
+    return (pair_vec)_mm_alignr_epi8((__m128i)b, (__m128i)a, 8);
+}
+
+GFB_INLINE pair_vec pairs_blend(pair_vec a, pair_vec b) {
+    return words_blend((__m128i)a, (__m128i)b);
+}
+
+GFB_INLINE pair_vec pairs_reverse_bytes(pair_vec pairs) {
+    const long long low = 0x08090a0b0c0d0e0f, high = 0x0001020304050607;
+    return (pair_vec)_mm_shuffle_epi8((__m128i)pairs, _mm_set_epi64x(high, low));
+}
+
+#include "kernels/words/single_pair.h"
 
 #endif

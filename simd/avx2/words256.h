@@ -8,6 +8,7 @@
 
 #define WORD_LANES ((size_t)4)
 #define WORD_REGISTER "+v"
+#define WORD_CALL_STACK 0
 
 typedef uint64_t word_vec __attribute__((vector_size(32)));
 
@@ -76,15 +77,83 @@ GFB_INLINE void words_scatter(uint8_t *elements, const word_vec *words, size_t c
     }
 }
 
-#ifdef __VPCLMULQDQ__
 GFB_INLINE word_vec words_reverse_bytes(word_vec words) {
     const long long low = 0x0001020304050607, high = 0x08090a0b0c0d0e0f;
     return (word_vec)_mm256_shuffle_epi8((vec)words, _mm256_setr_epi64x(low, high, low, high));
 }
 
+GFB_INLINE word_vec wide_halves(wide value, const bool upper) {
+    const __m256 first = (__m256)value.first, second = (__m256)value.second;
+    return (word_vec)(upper ? _mm256_shuffle_ps(first, second, 0xdd)
+                            : _mm256_shuffle_ps(first, second, 0x88));
+}
+
+GFB_INLINE uint64_t words_total(word_vec words) {
+    const __m128i two =
+        _mm256_castsi256_si128((vec)words) ^ _mm256_extracti128_si256((vec)words, 1);
+    return (uint64_t)_mm_cvtsi128_si64(two ^ _mm_unpackhi_epi64(two, two));
+}
+
+#ifdef __VPCLMULQDQ__
 GFB_INLINE wide wide_clmul(word_vec x, word_vec y) {
     return (wide){(word_vec)_mm256_clmulepi64_epi128((vec)x, (vec)y, 0x00),
                   (word_vec)_mm256_clmulepi64_epi128((vec)x, (vec)y, 0x11)};
+}
+
+#define PAIR_LANES ((size_t)2)
+#define PAIR_REGISTER "+v"
+
+typedef word_vec pair_vec;
+
+GFB_INLINE pair_vec pairs_load(const uint8_t *elements) {
+    return words_load(elements, 8);
+}
+
+GFB_INLINE void pairs_store(uint8_t *elements, pair_vec pairs) {
+    words_store(elements, pairs, 8);
+}
+
+GFB_INLINE pair_vec pairs_clmul(pair_vec a, pair_vec b, const bool a_high, const bool b_high) {
+    const vec x = (vec)a, y = (vec)b;
+    if (a_high)
+        return (pair_vec)(b_high ? _mm256_clmulepi64_epi128(x, y, 0x11)
+                                 : _mm256_clmulepi64_epi128(x, y, 0x01));
+    return (pair_vec)(b_high ? _mm256_clmulepi64_epi128(x, y, 0x10)
+                             : _mm256_clmulepi64_epi128(x, y, 0x00));
+}
+
+GFB_INLINE pair_vec pairs_straddle(pair_vec a, pair_vec b) {
+    return (pair_vec)_mm256_alignr_epi8((vec)b, (vec)a, 8);
+}
+
+GFB_INLINE pair_vec pairs_blend(pair_vec a, pair_vec b) {
+    return (pair_vec)_mm256_blend_epi32((vec)a, (vec)b, 0xcc);
+}
+
+GFB_INLINE pair_vec pairs_reverse_bytes(pair_vec pairs) {
+    const long long low = 0x08090a0b0c0d0e0f, high = 0x0001020304050607;
+    return (pair_vec)_mm256_shuffle_epi8((vec)pairs, _mm256_setr_epi64x(low, high, low, high));
+}
+
+GFB_INLINE pair_vec pairs_splat(uint64_t word) {
+    return words_splat(word);
+}
+
+GFB_INLINE pair_vec pairs_repeat(const uint8_t *element) {
+    return (pair_vec)_mm256_broadcastsi128_si256(_mm_loadu_si128((const __m128i_u *)element));
+}
+
+GFB_INLINE pair_vec pairs_load_some(const uint8_t *elements, size_t count) {
+    return (pair_vec)vec_load_part(elements, count == 1 ? 16 : 32);
+}
+
+GFB_INLINE void pairs_store_first(uint8_t *element, pair_vec pairs) {
+    vec_store_part(element, (vec)pairs, 16);
+}
+
+GFB_INLINE pair_vec pairs_total(pair_vec pairs) {
+    return (pair_vec)_mm256_zextsi128_si256(_mm256_castsi256_si128((vec)pairs) ^
+                                            _mm256_extracti128_si256((vec)pairs, 1));
 }
 #else
 GFB_INLINE wide wide_clmul(word_vec x, word_vec y) {

@@ -10,6 +10,7 @@
 #define VEC_BYTES ((size_t)64)
 #define PANEL ((size_t)8)
 #define VEC_REGISTER "+v"
+#define ROW_VECS ((size_t)4)
 #define TILE_STEP ((size_t)2)
 #ifdef __GFNI__
 #define REGISTER_BYTES ((size_t)8)
@@ -27,6 +28,32 @@ GFB_INLINE vec vec_load(const uint8_t *bytes) {
 
 GFB_INLINE void vec_store(uint8_t *bytes, vec value) {
     _mm512_storeu_si512(bytes, value);
+}
+
+GFB_INLINE __mmask64 first_bytes(size_t count) {
+    return count < 64 ? (UINT64_C(1) << count) - 1 : UINT64_MAX;
+}
+
+GFB_INLINE vec vec_load_part(const uint8_t *bytes, size_t count) {
+    return _mm512_maskz_loadu_epi8(first_bytes(count), bytes);
+}
+
+GFB_INLINE void vec_store_part(uint8_t *bytes, vec value, size_t count) {
+    _mm512_mask_storeu_epi8(bytes, first_bytes(count), value);
+}
+
+GFB_INLINE vec vec_repeat(uint64_t word) {
+    return _mm512_set1_epi64((long long)word);
+}
+
+/* 16 bytes, and then zeros. */
+GFB_INLINE vec vec_of_chunk(__m128i chunk) {
+    return _mm512_zextsi128_si512(chunk);
+}
+
+GFB_INLINE __m128i vec_total_chunks(vec value) {
+    const __m256i half = _mm512_castsi512_si256(value) ^ _mm512_extracti64x4_epi64(value, 1);
+    return _mm256_castsi256_si128(half) ^ _mm256_extracti128_si256(half, 1);
 }
 
 GFB_INLINE vec vec_xor3(vec a, vec b, vec c) {
@@ -101,6 +128,15 @@ GFB_INLINE vec vec_matrix(uint64_t rows) {
     __asm__("" : "+v"(matrix));
 #endif
     return matrix;
+}
+
+GFB_INLINE vec vec_sum_of_matrices(const uint8_t *eight, uint8_t selection) {
+    vec sum = vec_load(eight);
+    __asm__("" : "+v"(sum)); /* so that the secret mask is not applied to the load */
+    sum = _mm512_maskz_mov_epi64(selection, sum);
+    sum ^= _mm512_shuffle_i32x4(sum, sum, 0x4e);
+    sum ^= _mm512_shuffle_i32x4(sum, sum, 0xb1);
+    return sum ^ _mm512_alignr_epi8(sum, sum, 8);
 }
 
 GFB_INLINE vec vec_affine(vec bytes, vec matrix) {

@@ -6,6 +6,7 @@
 
 #define WORD_LANES ((size_t)8)
 #define WORD_REGISTER "+v"
+#define WORD_CALL_STACK 0
 
 typedef uint64_t word_vec __attribute__((vector_size(64)));
 
@@ -82,6 +83,81 @@ GFB_INLINE word_vec wide_join(wide low_of, wide high_of) {
     vec crossed = _mm512_alignr_epi8((vec)low_of.second, (vec)high_of.first, 8);
     return (word_vec)(_mm512_mask_blend_epi64(0xaa, (vec)low_of.first, (vec)high_of.second) ^
                       crossed);
+}
+
+GFB_INLINE word_vec wide_halves(wide value, const bool upper) {
+    const __m512 first = (__m512)value.first, second = (__m512)value.second;
+    return (word_vec)(upper ? _mm512_shuffle_ps(first, second, 0xdd)
+                            : _mm512_shuffle_ps(first, second, 0x88));
+}
+
+GFB_INLINE uint64_t words_total(word_vec words) {
+    const __m128i two = vec_total_chunks((vec)words);
+    return (uint64_t)_mm_cvtsi128_si64(two ^ _mm_unpackhi_epi64(two, two));
+}
+
+#define PAIR_LANES ((size_t)4)
+#define PAIR_REGISTER "+v"
+
+typedef word_vec pair_vec;
+
+GFB_INLINE pair_vec pairs_load(const uint8_t *elements) {
+    return words_load(elements, 8);
+}
+
+GFB_INLINE void pairs_store(uint8_t *elements, pair_vec pairs) {
+    words_store(elements, pairs, 8);
+}
+
+GFB_INLINE pair_vec pairs_clmul(pair_vec a, pair_vec b, const bool a_high, const bool b_high) {
+    const vec x = (vec)a, y = (vec)b;
+    if (a_high)
+        return (pair_vec)(b_high ? _mm512_clmulepi64_epi128(x, y, 0x11)
+                                 : _mm512_clmulepi64_epi128(x, y, 0x01));
+    return (pair_vec)(b_high ? _mm512_clmulepi64_epi128(x, y, 0x10)
+                             : _mm512_clmulepi64_epi128(x, y, 0x00));
+}
+
+GFB_INLINE pair_vec pairs_straddle(pair_vec a, pair_vec b) {
+    return (pair_vec)_mm512_alignr_epi8((vec)b, (vec)a, 8);
+}
+
+GFB_INLINE pair_vec pairs_blend(pair_vec a, pair_vec b) {
+    return (pair_vec)_mm512_mask_blend_epi64(0xaa, (vec)a, (vec)b);
+}
+
+GFB_INLINE pair_vec pairs_reverse_bytes(pair_vec pairs) {
+    const long long low = 0x08090a0b0c0d0e0f, high = 0x0001020304050607;
+    return (pair_vec)_mm512_shuffle_epi8((vec)pairs, _mm512_set4_epi64(high, low, high, low));
+}
+
+#define PAIRS_REVERSE_BITS
+
+/* This keeps off the one port that both multiplies and shuffles need. */
+GFB_INLINE pair_vec pairs_reverse_bits(pair_vec pairs) {
+    return (pair_vec)vec_affine((vec)pairs, vec_matrix(0x8040201008040201));
+}
+
+GFB_INLINE pair_vec pairs_splat(uint64_t word) {
+    return words_splat(word);
+}
+
+GFB_INLINE pair_vec pairs_repeat(const uint8_t *element) {
+    return (pair_vec)_mm512_broadcast_i32x4(_mm_loadu_si128((const __m128i_u *)element));
+}
+
+/* One element is most often a state that was just stored, which a masked load would wait for. */
+GFB_INLINE pair_vec pairs_load_some(const uint8_t *elements, size_t count) {
+    if (count == 1) return (pair_vec)vec_of_chunk(_mm_loadu_si128((const __m128i_u *)elements));
+    return (pair_vec)vec_load_part(elements, 16 * count);
+}
+
+GFB_INLINE void pairs_store_first(uint8_t *element, pair_vec pairs) {
+    _mm_storeu_si128((__m128i_u *)element, _mm512_castsi512_si128((vec)pairs));
+}
+
+GFB_INLINE pair_vec pairs_total(pair_vec pairs) {
+    return (pair_vec)vec_of_chunk(vec_total_chunks((vec)pairs));
 }
 
 #endif

@@ -5,11 +5,12 @@
 
 #include <arm_neon.h>
 
-#include "support/compiler.h"
+#include "algebra/bits.h"
 
 #define VEC_BYTES ((size_t)16)
 #define PANEL ((size_t)2)
 #define VEC_REGISTER "+w"
+#define ROW_VECS ((size_t)4)
 #define TILE_STEP ((size_t)1)
 #define ZIPS_IN_CHUNKS 0
 #define REGISTER_BYTES ((size_t)4)
@@ -22,6 +23,25 @@ GFB_INLINE vec vec_load(const uint8_t *bytes) {
 
 GFB_INLINE void vec_store(uint8_t *bytes, vec value) {
     vst1q_u8(bytes, value);
+}
+
+GFB_INLINE vec vec_load_part(const uint8_t *bytes, size_t count) {
+    if (count >= 16) return vec_load(bytes);
+    return (vec)(uint64x2_t){gfb_load_some(bytes, count),
+                             count > 8 ? gfb_load_some(bytes + 8, count - 8) : 0};
+}
+
+GFB_INLINE void vec_store_part(uint8_t *bytes, vec value, size_t count) {
+    if (count >= 16) {
+        vec_store(bytes, value);
+        return;
+    }
+    gfb_store_some(bytes, ((uint64x2_t)value)[0], count);
+    if (count > 8) gfb_store_some(bytes + 8, ((uint64x2_t)value)[1], count - 8);
+}
+
+GFB_INLINE vec vec_repeat(uint64_t word) {
+    return (vec)vdupq_n_u64(word);
 }
 
 GFB_INLINE vec vec_xor3(vec a, vec b, vec c) {

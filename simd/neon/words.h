@@ -8,6 +8,7 @@
 
 #define WORD_LANES ((size_t)2)
 #define WORD_REGISTER "+w"
+#define WORD_CALL_STACK 0
 
 typedef uint64x2_t word_vec;
 
@@ -79,5 +80,53 @@ GFB_INLINE wide wide_clmul(word_vec x, word_vec y) {
         vreinterpretq_u64_p128(vmull_p64(vgetq_lane_p64(left, 0), vgetq_lane_p64(right, 0))),
         vreinterpretq_u64_p128(vmull_high_p64(left, right))};
 }
+
+GFB_INLINE word_vec wide_halves(wide value, const bool upper) {
+    const uint32x4_t first = (uint32x4_t)value.first, second = (uint32x4_t)value.second;
+    return (word_vec)(upper ? vuzp2q_u32(first, second) : vuzp1q_u32(first, second));
+}
+
+GFB_INLINE uint64_t words_total(word_vec words) {
+    return words[0] ^ words[1];
+}
+
+#define PAIR_LANES ((size_t)1)
+#define PAIR_REGISTER "+w"
+
+typedef word_vec pair_vec;
+
+GFB_INLINE pair_vec pairs_load(const uint8_t *elements) {
+    return words_load(elements, 8);
+}
+
+GFB_INLINE void pairs_store(uint8_t *elements, pair_vec pairs) {
+    words_store(elements, pairs, 8);
+}
+
+GFB_INLINE pair_vec pairs_straddle(pair_vec a, pair_vec b) {
+    return vextq_u64(a, b, 1);
+}
+
+GFB_INLINE pair_vec pairs_blend(pair_vec a, pair_vec b) {
+    return vcopyq_laneq_u64(a, 1, b, 1);
+}
+
+/* PMULL takes both low words or both high ones. */
+GFB_INLINE pair_vec pairs_clmul(pair_vec a, pair_vec b, const bool a_high, const bool b_high) {
+    const wide products = wide_clmul(a, a_high == b_high ? b : pairs_straddle(b, b));
+    return a_high ? products.second : products.first;
+}
+
+GFB_INLINE pair_vec pairs_reverse_bytes(pair_vec pair) {
+    return words_reverse_bytes(pairs_straddle(pair, pair));
+}
+
+#define PAIRS_REVERSE_BITS
+
+GFB_INLINE pair_vec pairs_reverse_bits(pair_vec pair) {
+    return vreinterpretq_u64_u8(vrbitq_u8(vreinterpretq_u8_u64(pair)));
+}
+
+#include "kernels/words/single_pair.h"
 
 #endif

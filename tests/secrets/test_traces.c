@@ -49,9 +49,7 @@ static void check_short_workloads(void) {
                                             : c < 3 ? 150
                                                     : 30);
         for (size_t i = 0; secret_steps[i]; i++) {
-            /* Long chains of products repeat kernels that the other steps have traced. */
-            const bool chain = i >= 4 && i <= 6;
-            if (!chain || (c != 3 && c <= 6)) check_step(&load, i);
+            if (!is_long_chain(secret_steps[i]) || (c != 3 && c <= 6)) check_step(&load, i);
         }
         workload_close(load);
     }

@@ -1,4 +1,4 @@
-#include "choose/route.h"
+#include "cpu/cpu.h"
 
 #include "../support/fields.h"
 #include "workload.h"
@@ -60,19 +60,22 @@ static void matrices(const workload *load) {
     const gfb_field *field = load->field;
     const size_t size = gfb_element_size(field), cols = load->count / 10;
     const gfb_product product = {.arithmetic = &field->arithmetic,
-                                 .c = {Z, cols * size, size},
-                                 .a = {X, 3 * size, size},
-                                 .b = {Y, cols * size, size},
+                                 .c = gfb_view_at(Z, cols * size, size),
+                                 .a = gfb_view_at(X, 3 * size, size),
+                                 .b = gfb_view_at(Y, cols * size, size),
                                  .rows = 2,
                                  .inner = 3,
                                  .cols = cols,
                                  .adding = true};
-    assert_ok(gfb_route_run(field, (gfb_route){&gfb_by_dots, product, GFB_IN_GF256, 0}));
+    assert_ok(gfb_route_run(field, &(gfb_route){.algorithm = &gfb_by_dots}, &product));
     if (field->arithmetic.direct)
-        assert_ok(gfb_route_run(field, (gfb_route){&gfb_by_clmul, product, GFB_IN_GF256, 0}));
+        assert_ok(gfb_route_run(field, &(gfb_route){.algorithm = &gfb_by_clmul}, &product));
+    if (field->arithmetic.bytes)
+        assert_ok(gfb_route_run(field, &(gfb_route){.algorithm = &gfb_by_rows}, &product));
     for (gfb_lane_field lane_field = GFB_IN_GF256; load->values && lane_field <= GFB_IN_GF16;
          lane_field++)
-        assert_ok(gfb_route_run(field, (gfb_route){&gfb_by_evaluation, product, lane_field, 0}));
+        assert_ok(
+            gfb_route_run(field, &(gfb_route){&gfb_by_evaluation, lane_field, false, 0}, &product));
 }
 
 static void prepared_matrix(const workload *load) {
@@ -80,12 +83,70 @@ static void prepared_matrix(const workload *load) {
     assert_ok(gfb_prepare(load->field, &prepared, X, 3, 2, 3));
     assert_ok(gfb_matmul_prepared(prepared, Z, load->count / 10, Y, load->count / 10,
                                   load->count / 10, GFB_OVERWRITE));
+    const size_t row = load->count / 10 * gfb_element_size(load->field);
+    assert_ok(gfb_matmul_rows(prepared, (void *[]){Z + row, Z}, (const void *[]){Y, Y + row, Y},
+                              load->count / 10, GFB_ACCUMULATE));
     gfb_prepared_free(prepared);
 }
 
-secret_step *const secret_steps[] = {products, sums_and_squares, scalings,  dot_product, hash,
-                                     inverses, powers,           reference, conversion,  stages,
-                                     matrices, prepared_matrix,  NULL};
+static void kept_key(const workload *load) {
+    gfb_hasher *hasher = NULL;
+    assert_ok(gfb_hasher_open(&hasher, load->field, Y));
+    assert_ok(gfb_hash(hasher, Z, X, load->count));
+    gfb_hasher_close(hasher);
+}
+
+/* A short call takes other kernels than a long one, and wipes less. Each is a step of its own, so
+ * that no later call can wipe what it left. */
+static void short_product(const workload *load) {
+    assert_ok(gfb_mul(load->field, Z, X, Y, 1));
+}
+
+static void short_whole_product(const workload *load) {
+    assert_ok(gfb_mul(load->field, Z, X, Y, 16));
+}
+
+static void short_scaling(const workload *load) {
+    assert_ok(gfb_axpy(load->field, Z, X, Y, 8));
+}
+
+static void short_dot_product(const workload *load) {
+    assert_ok(gfb_dot(load->field, Z, X, Y, 8));
+}
+
+static void short_hash(const workload *load) {
+    assert_ok(gfb_horner(load->field, Z, X, Y, 3));
+}
+
+static void short_stage(const workload *load) {
+    if (load->values) assert_ok(gfb_evaluate(load->field, load->values, 30, X, 1, GFB_RIGHT));
+    if (load->values) assert_ok(gfb_interpolate(load->field, Z, load->values, 30, 1));
+}
+
+secret_step *const secret_steps[] = {products,
+                                     sums_and_squares,
+                                     scalings,
+                                     dot_product,
+                                     hash,
+                                     inverses,
+                                     powers,
+                                     reference,
+                                     conversion,
+                                     stages,
+                                     matrices,
+                                     prepared_matrix,
+                                     kept_key,
+                                     short_product,
+                                     short_whole_product,
+                                     short_scaling,
+                                     short_dot_product,
+                                     short_hash,
+                                     short_stage,
+                                     NULL};
+
+bool is_long_chain(secret_step *step) {
+    return step == hash || step == inverses || step == powers || step == kept_key;
+}
 
 void run_all_steps(const workload *load) {
     for (size_t i = 0; secret_steps[i]; i++) secret_steps[i](load);

@@ -18,6 +18,9 @@ typedef void secret_step(const workload *load);
 /* The steps, until NULL. */
 extern secret_step *const secret_steps[];
 
+/* Whether it only repeats, many times over, kernels that other steps run. */
+bool is_long_chain(secret_step *step);
+
 /* Its tables are built, so that later runs all do the same. `count` is at least 30. */
 workload workload_open(const char *spec, const char *method, size_t count);
 void workload_close(workload load);

@@ -1,4 +1,4 @@
-/* Linear maps on byte planes. See kernels/planes/transpose.h. */
+/* Linear maps on byte planes. See transpose.h. */
 #ifndef GFB_KERNELS_PLANES_APPLY_CELLS_H
 #define GFB_KERNELS_PLANES_APPLY_CELLS_H
 
@@ -149,31 +149,60 @@ GFB_INLINE void load_digits(vec *digits, const uint8_t *elements, const size_t s
     for (size_t b = 0; b < bytes; b++) to_digits(digits + b * DIGITS, planes[b]);
 }
 
-/* The input has as many bytes as the output, or one fewer. */
-GFB_INLINE void transform_in_registers(const gfb_map *map, uint8_t *z, const uint8_t *x,
-                                       const uint8_t *addend, size_t count, const size_t bytes) {
+GFB_INLINE void transform_loop(const gfb_transform *transform, gfb_operands arrays,
+                               const uint8_t *cells, const size_t bytes, const bool masking) {
     const size_t size = gfb_size_for(8 * bytes), last = (bytes - 1) * DIGITS;
-    uint8_t few[4 * DIGITS *
-                CELL_SIZE]; /* stores to z cannot change these, so they stay in registers */
-    const uint8_t *cells =
-        bytes <= 2 ? memcpy(few, map->cells, bytes * bytes * DIGITS * CELL_SIZE) : map->cells;
-    const bool square = bytes <= 2 || map->inputs > last;
-    for (size_t at = 0; at < count * size; at += VEC_BYTES * size) {
+    const bool square = bytes <= 2 || transform->map.inputs > last;
+    const vec mask = vec_repeat(masking ? transform->mask : UINT64_MAX);
+    const size_t kept = bytes <= 2 ? bytes * bytes * DIGITS : 0;
+    vec few[4 * DIGITS]; /* stores to z cannot change these, so they stay in registers */
+    for (size_t i = 0; i < kept; i++)
+        few[i] = cell_load(cells + i * CELL_SIZE);
+    for (size_t at = 0; at < arrays.count * size; at += VEC_BYTES * size) {
         vec digits[8 * DIGITS], sums[8] = {{0}};
-        load_digits(digits, x + at, size, bytes);
-        add_digits(sums, bytes, cells, digits, last);
-        if (square)
+        load_digits(digits, arrays.x + at, size, bytes);
+        GFB_UNROLL
+        for (size_t i = 0; i < kept; i++)
+            sums[i % bytes] ^= cell_apply(few[i], digits[i / bytes]);
+        if (bytes > 2) add_digits(sums, bytes, cells, digits, last);
+        if (bytes > 2 && square)
             add_digits(sums, bytes, cells + last * bytes * CELL_SIZE, digits + last, DIGITS);
-        store_planes(z + at, ANY_ORDER, sums, size, addend ? addend + at : NULL);
+        zip_rounds(sums, size, __builtin_ctzll(size));
+        GFB_UNROLL
+        for (size_t i = 0; i < size; i++) {
+            const size_t place = at + i * VEC_BYTES;
+            if (arrays.y) sums[i] ^= vec_load(arrays.y + place) & mask;
+            vec_store(arrays.z + place, sums[i]);
+        }
     }
 }
 
-static void transform_small(const gfb_transform *transform, uint8_t *z, const uint8_t *x,
-                            const uint8_t *addend, size_t count) {
-    GFB_UNROLL
-    for (size_t bytes = 1; bytes <= GFB_REGISTER_TRANSFORM; bytes++)
-        if (transform->map.outputs == bytes)
-            transform_in_registers(&transform->map, z, x, addend, count, bytes);
+/* The input has as many bytes as the output, or above two bytes perhaps one fewer. */
+GFB_INLINE gfb_floor transform_in_registers(const gfb_transform *transform, gfb_operands arrays,
+                                            const size_t bytes) {
+    const uint8_t *cells = arrays.factor ? arrays.factor : transform->map.cells;
+    if ((bytes == 2 || bytes == 4) && transform->mask == UINT64_MAX)
+        transform_loop(transform, arrays, cells, bytes, false);
+    else
+        transform_loop(transform, arrays, cells, bytes, true);
+    return gfb_floor_here(0);
+}
+
+GFB_DEFINE_KERNEL(transform_1, transform_in_registers, 1)
+GFB_DEFINE_KERNEL(transform_2, transform_in_registers, 2)
+GFB_DEFINE_KERNEL(transform_3, transform_in_registers, 3)
+GFB_DEFINE_KERNEL(transform_4, transform_in_registers, 4)
+GFB_DEFINE_KERNEL(transform_5, transform_in_registers, 5)
+GFB_DEFINE_KERNEL(transform_6, transform_in_registers, 6)
+GFB_DEFINE_KERNEL(transform_7, transform_in_registers, 7)
+GFB_DEFINE_KERNEL(transform_8, transform_in_registers, 8)
+
+static void bind_transform(gfb_routine *map, const gfb_transform *transform) {
+    static gfb_kernel *const kernels[GFB_REGISTER_TRANSFORM] = {
+        transform_1, transform_2, transform_3, transform_4,
+        transform_5, transform_6, transform_7, transform_8};
+    map->kernel = kernels[transform->map.outputs - 1];
+    map->grain = VEC_BYTES;
 }
 
 #endif

@@ -1,5 +1,6 @@
 /* GFB_AFFINE: GFNI applies a cell, or multiplies a lane, in one instruction. Beyond
- * kernels/planes/transpose.h's list, it needs vec_matrix, vec_affine and vec_aes_mul. */
+ * transpose.h's list, it needs vec_matrix, vec_affine, vec_aes_mul, and vec_sum_of_matrices, which
+ * adds those of eight that the bits of a byte select. */
 #ifndef GFB_KERNELS_PLANES_BY_AFFINE_H
 #define GFB_KERNELS_PLANES_BY_AFFINE_H
 
@@ -19,6 +20,11 @@ GFB_INLINE vec cell_apply(vec cell, vec digit) {
 
 GFB_INLINE void to_digits(vec *digits, vec bytes) {
     digits[0] = bytes;
+}
+
+/* The cells that multiply by a secret element: see gfb_byte_field. */
+GFB_INLINE void cells_for_factor(vec *cells, const uint8_t *basis, uint8_t factor) {
+    cells[0] = vec_sum_of_matrices(basis, factor);
 }
 
 /* For a paired lane, u·v = u0·v0 + u1·v1·β^2 + c·β, where c = u0·v1 + u1·v0 is unwanted. The

@@ -1,5 +1,5 @@
 /* GFB_SHUFFLE: every product is a look-up in a register of 16 bytes. Beyond
- * kernels/planes/transpose.h's list, it needs vec_table, vec_lookup (0 where an index has its top
+ * transpose.h's list, it needs vec_table, vec_lookup (0 where an index has its top
  * bit set), vec_add, vec_add_saturating, vec_subtract and vec_min, all on unsigned bytes;
  * vec_where_top(a, b), which is a where b has its top bit set and otherwise 0; and vec_deal, which
  * deals the bytes in turn to the 16-byte parts of a vector. */
@@ -23,6 +23,17 @@ GFB_INLINE vec cell_apply(vec cell, vec digit) {
 GFB_INLINE void to_digits(vec *digits, vec bytes) {
     digits[0] = bytes & vec_splat(15);
     digits[1] = vec_shift_down(bytes) & vec_splat(15);
+}
+
+/* The cells that multiply by a secret element: see gfb_byte_field. */
+GFB_INLINE void cells_for_factor(vec *cells, const uint8_t *basis, uint8_t factor) {
+    vec bits = vec_splat(factor);
+    cells[0] = cells[1] = (vec){0};
+    GFB_UNROLL
+    for (size_t bit = 8; bit--; bits = vec_add(bits, bits)) {
+        cells[0] ^= vec_where_top(cell_load(basis + 32 * bit), bits);
+        cells[1] ^= vec_where_top(cell_load(basis + 32 * bit + 16), bits);
+    }
 }
 
 /* Logarithms to the base a in gf(2^4). Zero's keeps its top bit through logarithm_of_product(). */

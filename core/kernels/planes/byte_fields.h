@@ -1,17 +1,64 @@
-/* Short cuts for fields of one byte, under GFB_SHUFFLE. See kernels/planes/by_shuffle.h. */
+/* Fields of one byte, whose elements are planes as they stand. See transpose.h. */
 #ifndef GFB_KERNELS_PLANES_BYTE_FIELDS_H
 #define GFB_KERNELS_PLANES_BYTE_FIELDS_H
 
 #include "kernels/planes/transpose.h"
 
-/* Vectors of each row: as many sums as a panel has, if a block is that wide. */
-#define ROW_VECS (PANEL < GFB_ROW_PANEL ? PLANE_VECS * PANEL / GFB_ROW_PANEL : PLANE_VECS)
+GFB_INLINE vec times_cells(const vec *cells, vec bytes) {
+    vec digits[DIGITS], product = vec_zero();
+    to_digits(digits, bytes);
+    GFB_UNROLL
+    for (size_t d = 0; d < DIGITS; d++) product ^= cell_apply(cells[d], digits[d]);
+    return product;
+}
 
+GFB_INLINE void scale_bytes_loop(const vec *cells, gfb_operands arrays, vec mask) {
+    const uint8_t *x = arrays.x, *y = arrays.y;
+    size_t at = 0;
+    for (; at + 4 * VEC_BYTES <= arrays.count; at += 4 * VEC_BYTES) {
+        vec z[4];
+        GFB_UNROLL
+        for (size_t i = 0; i < 4; i++) {
+            z[i] = times_cells(cells, vec_load_once(x + at + i * VEC_BYTES));
+            if (y) z[i] ^= vec_load(y + at + i * VEC_BYTES) & mask;
+        }
+        GFB_UNROLL
+        for (size_t i = 0; i < 4; i++) vec_store(arrays.z + at + i * VEC_BYTES, z[i]);
+    }
+    for (; at + VEC_BYTES <= arrays.count; at += VEC_BYTES) {
+        vec z = times_cells(cells, vec_load(x + at));
+        if (y) z ^= vec_load(y + at) & mask;
+        vec_store(arrays.z + at, z);
+    }
+    if (at == arrays.count) return;
+    vec z = times_cells(cells, vec_load_part(x + at, arrays.count - at));
+    if (y) z ^= vec_load_part(y + at, arrays.count - at) & mask;
+    vec_store_part(arrays.z + at, z, arrays.count - at);
+}
+
+/* The factor's cells are made in registers, and never stored. */
+static gfb_floor scale_bytes(const void *context, uint8_t *z, const uint8_t *x, const uint8_t *y,
+                             size_t count, const uint8_t *factor) {
+    const gfb_byte_field *field = context;
+    vec cells[DIGITS];
+    cells_for_factor(cells, field->basis, *factor);
+    if (!y)
+        scale_bytes_loop(cells, (gfb_operands){z, x, NULL, count, NULL}, vec_zero());
+    else if (TILE_STEP == 1 && field->mask == 0xff) /* three-input logic masks for nothing */
+        scale_bytes_loop(cells, (gfb_operands){z, x, y, count, NULL}, ~vec_zero());
+    else
+        scale_bytes_loop(cells, (gfb_operands){z, x, y, count, NULL}, vec_splat(field->mask));
+    return gfb_floor_here(0);
+}
+
+#ifdef GFB_KERNELS_PLANES_BY_SHUFFLE_H
 /* Half a lane, from a field of up to 4 bits: the encoders fold into the logarithms. Such fields
- * are what the bilinear step multiplies in. Returns whether the plan is one of those. */
-GFB_INLINE bool mul_half_lane(const gfb_lanes *lanes, uint8_t *z, const uint8_t *x,
-                              const uint8_t *y, size_t count) {
-    if (lanes->lane_bits != 4) return false;
+ * are what the bilinear step multiplies in. */
+static gfb_floor mul_half_lane(const void *context, uint8_t *z, const uint8_t *x, const uint8_t *y,
+                               size_t count, const uint8_t *factor) {
+    const gfb_lanes *lanes = context;
+    (void)factor;
+    if (!y) y = x;
     const vec nibble = vec_splat(15), decode = cell_load(lanes->decode.cells);
     const vec of_x = vec_lookup(logarithm_table(), cell_load(lanes->encode[0].cells));
     const vec of_y = vec_lookup(logarithm_table(), cell_load(lanes->encode[1].cells));
@@ -20,7 +67,7 @@ GFB_INLINE bool mul_half_lane(const gfb_lanes *lanes, uint8_t *z, const uint8_t 
         vec v = vec_lookup(of_y, vec_load(y + at) & nibble);
         vec_store(z + at, vec_lookup(decode, add_logarithms(u, v)));
     }
-    return true;
+    return gfb_floor_here(0);
 }
 
 /* For elements of one byte, the sum of x·y is that of s_j·2^j, where s_j sums the x whose y has bit
@@ -39,42 +86,6 @@ GFB_INLINE void sum_by_bits(vec *sums, vec *powers, const uint8_t *x, const uint
     GFB_UNROLL
     for (size_t j = 0; j < 8; j++) sums[j] = own[j], powers[j] = vec_splat((uint8_t)(1 << j));
 }
-
-/* The digits never leave the registers. */
-GFB_INLINE void map_row_panel(gfb_planes out, const uint8_t *panel, gfb_planes in, size_t inputs,
-                              size_t count, bool adding, const size_t width) {
-    for (size_t at = 0; at < count; at += ROW_VECS * VEC_BYTES) {
-        vec sums[GFB_ROW_PANEL * ROW_VECS] = {{0}};
-        const uint8_t *cells = panel, *row = in.start + at;
-        for (size_t left = inputs; left; left -= DIGITS, row += in.pitch) {
-            vec digits[ROW_VECS][DIGITS];
-            GFB_UNROLL
-            for (size_t v = 0; v < ROW_VECS; v++)
-                to_digits(digits[v], vec_load_once(row + v * VEC_BYTES));
-            GFB_UNROLL
-            for (size_t i = 0; i < DIGITS * width; i++, cells += CELL_SIZE) {
-                const vec cell = cell_load(cells);
-                GFB_UNROLL
-                for (size_t v = 0; v < ROW_VECS; v++) {
-                    vec *sum = &sums[i % width * ROW_VECS + v];
-                    *sum = vec_xor3(*sum, cell_apply(cell, digits[v][i / width]), vec_zero());
-                }
-            }
-        }
-        GFB_UNROLL
-        for (size_t i = 0; i < width * ROW_VECS; i++) {
-            uint8_t *target = gfb_plane(out, i / ROW_VECS) + at + i % ROW_VECS * VEC_BYTES;
-            if (adding) sums[i] ^= vec_load(target);
-            vec_store(target, sums[i]);
-        }
-    }
-}
-
-static void map_rows(const gfb_map *map, gfb_planes out, gfb_planes in, size_t count, bool adding) {
-    GFB_UNROLL
-    for (size_t width = 1; width <= GFB_ROW_PANEL; width++)
-        if (map->outputs == width)
-            map_row_panel(out, map->cells, in, map->inputs, count, adding, width);
-}
+#endif
 
 #endif

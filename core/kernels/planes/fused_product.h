@@ -1,21 +1,14 @@
-/* The three stages of a product, fused. See kernels/planes/transpose.h.
+/* The three stages of a product, fused. See transpose.h.
  *
  * Each kernel either decodes its lanes to z, or, `summing`, adds their digits to `totals`. */
 #ifndef GFB_KERNELS_PLANES_FUSED_PRODUCT_H
 #define GFB_KERNELS_PLANES_FUSED_PRODUCT_H
 
-#include "kernels/planes/make_cells.h"
-#ifdef GFB_KERNELS_PLANES_BY_SHUFFLE_H
+#include "kernels/planes/apply_cells.h"
 #include "kernels/planes/byte_fields.h"
-#endif
 
-typedef struct operands {
-    uint8_t *z;
-    const uint8_t *x, *y;
-    size_t count;
-} operands;
-
-GFB_INLINE void prefetch_operands(operands arrays, size_t first, size_t bytes, const bool summing) {
+GFB_INLINE void prefetch_operands(gfb_operands arrays, size_t first, size_t bytes,
+                                  const bool summing) {
     gfb_prefetch_ahead(arrays.x + first, bytes);
     gfb_prefetch_ahead(arrays.y + first, bytes);
     if (!summing) gfb_prefetch_ahead(arrays.z + first, bytes);
@@ -52,9 +45,9 @@ GFB_INLINE void add_lane_range(vec *sums, const gfb_lanes *lanes, size_t lane, s
     if (step > 1 && lane < end) add_lanes(sums, lanes, lane, x, y, bytes, paired, 1, summing);
 }
 
-GFB_INLINE void run_in_registers(const gfb_lanes *program, operands arrays, vec *restrict totals,
-                                 const size_t bytes, const size_t full, const size_t paired,
-                                 const bool summing) {
+GFB_INLINE void run_in_registers(const gfb_lanes *program, gfb_operands arrays,
+                                 vec *restrict totals, const size_t bytes, const size_t full,
+                                 const size_t paired, const bool summing) {
     const gfb_lanes lanes = *program; /* a copy that stores to z cannot change */
     const size_t size = gfb_size_for(8 * bytes);
     for (size_t at = 0; at < arrays.count * size; at += VEC_BYTES * size) {
@@ -70,8 +63,13 @@ GFB_INLINE void run_in_registers(const gfb_lanes *program, operands arrays, vec 
     }
 }
 
-/* The line plans of one and two bytes are so short that their cells and totals fit in registers. */
-GFB_INLINE void run_shortest(const gfb_lanes *program, operands arrays, vec *totals,
+/* Whether this is the line plan of one or two bytes, whose count of lanes is known. */
+GFB_INLINE bool is_shortest(const gfb_lanes *lanes, size_t bytes) {
+    return bytes <= 2 && lanes->full == 2 * bytes - 1 && !lanes->paired;
+}
+
+/* Those plans are so short that their cells and totals fit in registers. */
+GFB_INLINE void run_shortest(const gfb_lanes *program, gfb_operands arrays, vec *totals,
                              const size_t bytes, const bool summing) {
     const size_t full = 2 * bytes - 1, cell_bytes = full * bytes * DIGITS * CELL_SIZE;
     uint8_t cells[3][6 * DIGITS * CELL_SIZE];
@@ -104,7 +102,7 @@ GFB_INLINE void multiply_planes(vec *digits, const gfb_lanes *lanes, const vec *
 /* Each stage is a matrix product, tiled through the scratch, which starts with `products`. The
  * lanes of a panel are multiplied as soon as they are evaluated, which mixes their logic with the
  * next panel's look-ups. */
-GFB_INLINE void run_in_tiles(const gfb_lanes *lanes, operands arrays, vec *products,
+GFB_INLINE void run_in_tiles(const gfb_lanes *lanes, gfb_operands arrays, vec *products,
                              const bool summing) {
     const size_t size = lanes->size, bytes = lanes->decode.outputs;
     const size_t lane_count = lanes->full + lanes->paired, operand = bytes * DIGITS * PLANE_VECS;
@@ -135,69 +133,99 @@ GFB_INLINE void run_in_tiles(const gfb_lanes *lanes, operands arrays, vec *produ
     }
 }
 
-GFB_INLINE void run_lanes(const gfb_lanes *lanes, operands arrays, vec *scratch,
-                          const bool summing) {
-    if (lanes->decode.outputs > REGISTER_BYTES) {
-        run_in_tiles(lanes, arrays, scratch, summing);
-    } else if (lanes->lane_bits == 8 && lanes->full == 1) {
-        run_shortest(lanes, arrays, scratch, 1, summing);
-    } else if (lanes->lane_bits == 24 && lanes->full == 3 && lanes->size == 2) {
-        run_shortest(lanes, arrays, scratch, 2, summing);
-    } else {
-        GFB_UNROLL
-        for (size_t bytes = 1; bytes <= REGISTER_BYTES; bytes++)
-            if (lanes->decode.outputs == bytes)
-                run_in_registers(lanes, arrays, scratch, bytes, lanes->full, lanes->paired,
-                                 summing);
+enum { IN_TILES = 0 }; /* in place of the bytes that an element uses */
+
+GFB_INLINE gfb_floor run_plan(const gfb_lanes *lanes, gfb_operands arrays, vec *totals,
+                              const size_t bytes, const bool shortest, const bool summing) {
+    if (bytes == IN_TILES)
+        run_in_tiles(lanes, arrays, totals, summing);
+    else if (shortest)
+        run_shortest(lanes, arrays, totals, bytes, summing);
+    else if (bytes <= REGISTER_BYTES)
+        run_in_registers(lanes, arrays, totals, bytes, lanes->full, lanes->paired, summing);
+    return gfb_floor_here(bytes == IN_TILES ? GFB_BLOCK_FRAMES : 0);
+}
+
+GFB_INLINE gfb_floor mul_by_plan(const gfb_lanes *lanes, gfb_operands arrays, const size_t bytes,
+                                 const bool shortest) {
+    if (!arrays.y) arrays.y = arrays.x;
+    if (bytes != IN_TILES) return run_plan(lanes, arrays, NULL, bytes, shortest, false);
+    GFB_SCRATCH(scratch, gfb_lanes_scratch(lanes));
+    return run_plan(lanes, arrays, (vec *)scratch, IN_TILES, false, false);
+}
+
+GFB_DEFINE_KERNEL(plan_in_tiles, mul_by_plan, IN_TILES, false)
+GFB_DEFINE_KERNEL(shortest_plan_1, mul_by_plan, 1, true)
+GFB_DEFINE_KERNEL(shortest_plan_2, mul_by_plan, 2, true)
+GFB_DEFINE_KERNEL(plan_1, mul_by_plan, 1, false)
+GFB_DEFINE_KERNEL(plan_2, mul_by_plan, 2, false)
+GFB_DEFINE_KERNEL(plan_3, mul_by_plan, 3, false)
+GFB_DEFINE_KERNEL(plan_4, mul_by_plan, 4, false)
+GFB_DEFINE_KERNEL(plan_5, mul_by_plan, 5, false)
+GFB_DEFINE_KERNEL(plan_6, mul_by_plan, 6, false)
+GFB_DEFINE_KERNEL(plan_7, mul_by_plan, 7, false)
+GFB_DEFINE_KERNEL(plan_8, mul_by_plan, 8, false)
+
+static void bind_plan(gfb_routine *product, const gfb_lanes *lanes) {
+    static gfb_kernel *const in_registers[] = {plan_1, plan_2, plan_3, plan_4,
+                                               plan_5, plan_6, plan_7, plan_8};
+    const size_t bytes = lanes->decode.outputs;
+    product->grain = bytes > REGISTER_BYTES ? GFB_BLOCK : VEC_BYTES;
+    if (bytes > REGISTER_BYTES)
+        product->kernel = plan_in_tiles;
+    else if (is_shortest(lanes, bytes))
+        product->kernel = bytes == 1 ? shortest_plan_1 : shortest_plan_2;
+    else
+        product->kernel = in_registers[bytes - 1];
+#ifdef GFB_KERNELS_PLANES_BY_SHUFFLE_H
+    if (lanes->lane_bits == 4) product->kernel = mul_half_lane;
+#endif
+}
+
+GFB_INLINE gfb_floor add_up_lanes(const gfb_lanes *lanes, gfb_operands arrays, vec *totals) {
+    const size_t bytes = lanes->decode.outputs;
+    if (is_shortest(lanes, bytes))
+        return bytes == 1 ? run_plan(lanes, arrays, totals, 1, true, true)
+                          : run_plan(lanes, arrays, totals, 2, true, true);
+    switch (bytes <= REGISTER_BYTES ? bytes : IN_TILES) {
+    case 1: return run_plan(lanes, arrays, totals, 1, false, true);
+    case 2: return run_plan(lanes, arrays, totals, 2, false, true);
+    case 3: return run_plan(lanes, arrays, totals, 3, false, true);
+    case 4: return run_plan(lanes, arrays, totals, 4, false, true);
+    case 5: return run_plan(lanes, arrays, totals, 5, false, true);
+    case 6: return run_plan(lanes, arrays, totals, 6, false, true);
+    case 7: return run_plan(lanes, arrays, totals, 7, false, true);
+    case 8: return run_plan(lanes, arrays, totals, 8, false, true);
+    default: return run_plan(lanes, arrays, totals, IN_TILES, false, true);
     }
 }
 
-static void mul_lanes(const gfb_lanes *lanes, uint8_t *z, const uint8_t *x, const uint8_t *y,
-                      size_t count, uint8_t *scratch) {
-#ifdef GFB_KERNELS_PLANES_BY_SHUFFLE_H
-    if (mul_half_lane(lanes, z, x, y, count)) return;
-#endif
-    run_lanes(lanes, (operands){z, x, y, count}, (vec *)scratch, false);
-}
-
-static void sum_lanes(const gfb_lanes *lanes, uint8_t *sums, const uint8_t *x, const uint8_t *y,
-                      size_t count, uint8_t *scratch) {
+static gfb_floor sum_lanes(const gfb_lanes *lanes, uint8_t *sums, const uint8_t *x,
+                           const uint8_t *y, size_t count) {
     const size_t lane_count = lanes->full + lanes->paired;
+    GFB_SCRATCH(scratch, lanes->decode.outputs > REGISTER_BYTES
+                             ? gfb_lanes_scratch(lanes)
+                             : (lane_count * DIGITS + (lanes->size == 1 ? 16 : 0)) * VEC_BYTES);
     memset(scratch, 0, lane_count * DIGITS * VEC_BYTES);
-    operands arrays = {NULL, x, y, count};
+    gfb_operands arrays = {.x = x, .y = y, .count = count};
 #ifdef GFB_KERNELS_PLANES_BY_SHUFFLE_H
     if (lanes->size == 1 && count >= 32 * VEC_BYTES) {
         vec *fewer = (vec *)scratch + lane_count * DIGITS;
         sum_by_bits(fewer, fewer + 8, x, y, count);
-        arrays = (operands){NULL, (uint8_t *)fewer, (uint8_t *)(fewer + 8), 8 * VEC_BYTES};
+        arrays =
+            (gfb_operands){NULL, (uint8_t *)fewer, (uint8_t *)(fewer + 8), 8 * VEC_BYTES, NULL};
     }
 #endif
-    run_lanes(lanes, arrays, (vec *)scratch, true);
+    const gfb_floor floor = add_up_lanes(lanes, arrays, (vec *)scratch);
+    const uint8_t *totals = scratch;
     for (size_t lane = 0; lane < lane_count; lane++) {
         uint64_t folded = 0;
-        for (size_t at = 0; at < DIGITS * VEC_BYTES; at += 8, scratch += 8)
-            folded ^= gfb_load_word(scratch, 8) << 4 * (at / VEC_BYTES);
+        for (size_t at = 0; at < DIGITS * VEC_BYTES; at += 8, totals += 8)
+            folded ^= gfb_load_word(totals, 8) << 4 * (at / VEC_BYTES);
         for (unsigned half = 32; half >= 8; half /= 2) folded ^= folded >> half;
         sums[lane] = (uint8_t)folded;
     }
-}
-
-static inline void install_plane_kernels(gfb_backend *table) {
-    table->family = FAMILY;
-    table->panel = PANEL;
-    table->register_bytes = REGISTER_BYTES;
-    table->split = split;
-    table->join = join;
-    table->apply = apply;
-    table->map = map_planes;
-    table->expand = expand;
-    table->swap_nibbles = swap_nibbles;
-    table->transform_small = transform_small;
-    table->mul_lanes = mul_lanes;
-    table->sum_lanes = sum_lanes;
-#ifdef GFB_KERNELS_PLANES_BY_SHUFFLE_H
-    table->map_rows = map_rows;
-#endif
+    return floor;
 }
 
 #endif

@@ -1,4 +1,4 @@
-/* Makes cells from a block of values, in registers. See kernels/planes/transpose.h. */
+/* Makes cells from a block of values, in registers. See transpose.h. */
 #ifndef GFB_KERNELS_PLANES_MAKE_CELLS_H
 #define GFB_KERNELS_PLANES_MAKE_CELLS_H
 

@@ -5,7 +5,8 @@
  *   vec, VEC_BYTES             a vector, with C's bit operators
  *   VEC_REGISTER               the asm constraint for one
  *   vec_load, vec_store        at any alignment
- *   vec_splat                  the same byte everywhere
+ *   vec_load_part, _store_part at most `count` > 0 bytes; a load gives zeros beyond them
+ *   vec_splat, vec_repeat      the same byte, or the same word, everywhere
  *   vec_shift_up, _down        by four bits, which may or may not cross into the next byte
  *   vec_xor3, TILE_STEP        a ^ b ^ c; 2 if that is one instruction, and otherwise 1
  *   vec_unzip, vec_zip         the even and odd bytes of two vectors, and the way back
@@ -15,7 +16,7 @@
  *   PANEL                      outputs of a linear map that fit in registers
  *   REGISTER_BYTES             bytes in the largest element whose whole product does
  *
- * and over its family's header, shuffle.h or affine.h. */
+ * and over its family's header, by_shuffle.h or by_affine.h. A file that needs more lists it. */
 #ifndef GFB_KERNELS_PLANES_TRANSPOSE_H
 #define GFB_KERNELS_PLANES_TRANSPOSE_H
 

@@ -1,40 +1,25 @@
-/* Carry-less products in fields of several words. See kernels/words/word_primitives.h. */
+/* Carry-less products in fields of several words. See word_primitives.h. */
 #ifndef GFB_KERNELS_WORDS_MUL_LONG_H
 #define GFB_KERNELS_WORDS_MUL_LONG_H
 
-#include "kernels/words/word_primitives.h"
+#include "kernels/words/hash_pairs.h"
 
-enum { LONGEST_UNROLLED = WORD_LANES > 1 ? 9 : 4 }; /* in words */
+/* Unrolling gains nothing where each multiply is a function call. */
+#define UNROLLED(words) (WORD_LANES > 1 ? (words) : ANY_WORDS)
 
 /* What the loops branch on. Common shapes are passed as constants, and so compile to straight code.
  */
 typedef struct long_shape {
     size_t words;
-    unsigned shift, bit_order;
+    unsigned shift;
     size_t first, reach; /* the tail is zero but for word 0 and the words from `first` to `reach` */
     bool corrected;      /* the reciprocal is not zero */
 } long_shape;
 
 GFB_INLINE long_shape long_shape_of(const gfb_modulus *modulus, size_t words) {
     const uint32_t upper = modulus->nonzero & ~1U;
-    return (long_shape){words,
-                        modulus->shift,
-                        words == 2 ? modulus->bit_order : 0,
-                        upper ? (size_t)__builtin_ctz(upper) : 1,
-                        (size_t)gfb_degree_var(upper | 1) + 1,
-                        modulus->reciprocal != 0};
-}
-
-/* Reversing both factors reverses their product. So a bit-reflected layout is multiplied with all
- * 128 bits reversed, and like the big-endian layout needs a byte swap at most. */
-GFB_INLINE bool swaps_bytes(unsigned bit_order) {
-    return bit_order == GFB_REVERSE_BITS || bit_order == GFB_REVERSE_BYTES;
-}
-
-GFB_INLINE void long_swap(word_vec *words) {
-    const word_vec low = words_reverse_bytes(words[1]);
-    words[1] = words_reverse_bytes(words[0]);
-    words[0] = low;
+    return (long_shape){words, modulus->shift, upper ? (size_t)__builtin_ctz(upper) : 1,
+                        (size_t)gfb_degree_var(upper | 1) + 1, modulus->reciprocal != 0};
 }
 
 /* Times t^shift, for 0 < shift < 64. */
@@ -42,19 +27,6 @@ GFB_INLINE void long_shift_up(word_vec *words, const size_t count, unsigned shif
     const word_vec up = words_splat(shift), down = words_splat(64 - shift);
     for (size_t i = count - 1; i > 0; i--) words[i] = words[i] << up | words[i - 1] >> down;
     words[0] <<= up;
-}
-
-/* The left operand is scaled by t^shift, which also drops its bits above the degree. */
-GFB_INLINE void long_load_left(word_vec *left, const uint8_t *x, const long_shape shape) {
-    words_gather(left, x, shape.words);
-    if (swaps_bytes(shape.bit_order)) long_swap(left);
-    if (shape.shift) long_shift_up(left, shape.words, shape.shift);
-}
-
-GFB_INLINE void long_load_right(word_vec *right, const uint8_t *y, const long_shape shape) {
-    words_gather(right, y, shape.words);
-    if (swaps_bytes(shape.bit_order)) long_swap(right);
-    if (shape.shift) right[shape.words - 1] &= words_splat(UINT64_MAX >> shape.shift);
 }
 
 /* sums[k] = the sum of x_i·y_j over i + j = k, in w(w+1)/2 multiplies for w words, because
@@ -70,6 +42,18 @@ GFB_INLINE void long_product(wide *sums, const word_vec *x, const word_vec *y, c
         for (size_t i = k < words ? 0 : k - words + 1; 2 * i < k; i++)
             sum = wide_xor(sum, wide_clmul(x[i] ^ x[k - i], y[i] ^ y[k - i]));
         sums[k] = sum;
+    }
+}
+
+/* Squaring spreads the bits, so it has no cross terms. Scaling x by t^(shift/2) scales its square
+ * by t^shift, bar one odd step that moves no bit out of its word. Overwrites x. */
+GFB_INLINE void long_square(wide *sums, word_vec *x, const long_shape shape) {
+    if (shape.shift > 1) long_shift_up(x, shape.words, shape.shift / 2);
+    for (size_t k = 0; k < shape.words; k++) {
+        const wide square = wide_clmul(x[k], x[k]);
+        const word_vec odd = words_splat(shape.shift % 2);
+        sums[2 * k] = (wide){square.first << odd, square.second << odd};
+        if (k) sums[2 * k - 1] = wide_zero();
     }
 }
 
@@ -99,71 +83,83 @@ GFB_INLINE void long_reduce(word_vec *result, const gfb_modulus *modulus, wide *
     }
 }
 
-/* Montgomery's reduction by the reversed modulus, t^128 + middle·t^64 + 1, which divides by t^128.
- * A reversed product needs t^127, unless its layout carries the last factor. */
-GFB_INLINE void long_reduce_reversed(word_vec *result, wide *sums, unsigned bit_order) {
-    const word_vec middle = words_splat(0xc200000000000000), first = wide_low(sums[0]);
-    sums[1] = wide_xor(sums[1], wide_clmul(first, middle));
-    const word_vec second = wide_join(sums[1], sums[0]);
-    sums[2] = wide_xor(sums[2], wide_clmul(second, middle));
-    result[0] = wide_join(sums[2], sums[1]) ^ first;
-    result[1] = wide_high(sums[2]) ^ second;
-    if (bit_order & GFB_TIMES_X) return;
-    const word_vec carry = result[1] >> 63;
-    result[1] =
-        (result[1] << 1 | result[0] >> 63) ^ (words_opaque(words_splat(0) - carry) & middle);
-    result[0] = result[0] << 1 | carry;
-}
-
-GFB_INLINE void long_reduce_and_store(uint8_t *z, const gfb_modulus *modulus, wide *sums,
-                                      word_vec *result, const long_shape shape) {
-    if (shape.bit_order & GFB_REVERSE_BITS)
-        long_reduce_reversed(result, sums, shape.bit_order);
+/* The second factor, of one group of elements or as copies of one. */
+GFB_INLINE void long_load_right(word_vec *right, gfb_operands arrays, size_t at,
+                                const long_shape shape) {
+    if (arrays.factor)
+        for (size_t i = 0; i < shape.words; i++)
+            right[i] = words_splat(gfb_load_word(arrays.factor + 8 * i, 8));
     else
-        long_reduce(result, modulus, sums, shape);
-    if (swaps_bytes(shape.bit_order)) long_swap(result);
-    words_scatter(z, result, shape.words);
+        words_gather(right, (arrays.y ? arrays.y : arrays.x) + at, shape.words);
+    right[shape.words - 1] &= words_splat(UINT64_MAX >> shape.shift);
 }
 
-GFB_INLINE void mul_long_loop(const gfb_modulus *restrict modulus, uint8_t *z, const uint8_t *x,
-                              const uint8_t *y, size_t count, const long_shape shape) {
+/* Adds y, if that is an addend. `spare` has room for it. */
+GFB_INLINE void long_store(gfb_operands arrays, size_t at, word_vec *result, word_vec *spare,
+                           const long_shape shape) {
+    if (arrays.factor && arrays.y) {
+        words_gather(spare, arrays.y + at, shape.words);
+        spare[shape.words - 1] &= words_splat(UINT64_MAX >> shape.shift);
+        for (size_t i = 0; i < shape.words; i++) result[i] ^= spare[i];
+    }
+    words_scatter(arrays.z + at, result, shape.words);
+}
+
+GFB_INLINE void mul_long_loop(const gfb_modulus *restrict modulus, gfb_operands arrays,
+                              const long_shape shape, const bool squaring) {
     const size_t size = 8 * shape.words;
-    for (size_t at = 0; at < count * size; at += WORD_LANES * size) {
+    for (size_t at = 0; at < arrays.count * size; at += WORD_LANES * size) {
         word_vec left[GFB_MAX_WORDS], right[GFB_MAX_WORDS];
         wide sums[2 * GFB_MAX_WORDS];
-        prefetch_operands_ahead(z + at, x + at, y + at, WORD_LANES * size);
-        long_load_left(left, x + at, shape);
-        long_load_right(right, y + at, shape);
-        long_product(sums, left, right, shape.words);
-        long_reduce_and_store(z + at, modulus, sums, left, shape);
+        prefetch_operands_ahead(arrays, at, WORD_LANES * size);
+        long_load_right(right, arrays, at, shape);
+        if (squaring) {
+            long_square(sums, right, shape);
+        } else {
+            /* Scaling x also drops its bits above the degree. */
+            words_gather(left, arrays.x + at, shape.words);
+            if (shape.shift) long_shift_up(left, shape.words, shape.shift);
+            long_product(sums, left, right, shape.words);
+        }
+        long_reduce(left, modulus, sums, shape);
+        long_store(arrays, at, left, right, shape);
     }
 }
 
-/* A few words stay in registers, if the tail's words are known too: one, two or all of them. */
-GFB_INLINE void mul_long_in_registers(const gfb_modulus *modulus, uint8_t *z, const uint8_t *x,
-                                      const uint8_t *y, size_t count, const size_t words) {
-    const long_shape shape = long_shape_of(modulus, words);
-    if (shape.reach == 1)
-        mul_long_loop(modulus, z, x, y, count, (long_shape){words, shape.shift, 0, 1, 1, false});
-    else if (shape.reach == 2 && words > 2)
-        mul_long_loop(modulus, z, x, y, count, (long_shape){words, shape.shift, 0, 1, 2, false});
+enum { ANY_WORDS = 0, ANY_REACH = 0 };
+
+/* A few words stay in registers, if the words of the tail are known too. */
+GFB_INLINE gfb_floor mul_long(const gfb_modulus *modulus, gfb_operands arrays, const size_t words,
+                              const size_t reach) {
+    long_shape shape = long_shape_of(modulus, words ? words : modulus->words);
+    if (reach) shape = (long_shape){words, shape.shift, 1, reach, reach == words};
+    if (!arrays.factor && !arrays.y)
+        mul_long_loop(modulus, arrays, shape, true);
+    else if (reach && !arrays.factor)
+        mul_long_loop(modulus, (gfb_operands){arrays.z, arrays.x, arrays.y, arrays.count, NULL},
+                      shape, false);
     else
-        mul_long_loop(modulus, z, x, y, count, (long_shape){words, shape.shift, 0, 1, words, true});
+        mul_long_loop(modulus, arrays, shape, false);
+    return words_floor();
 }
 
 /* Without scaling, what lies above t^m is folded down twice, by gfb_modulus.short_tail. */
-GFB_INLINE void mul_long_folding(const gfb_modulus *modulus, uint8_t *z, const uint8_t *x,
-                                 const uint8_t *y, size_t count) {
-    const word_vec up = words_splat(modulus->shift), down = words_splat(64 - modulus->shift);
+GFB_INLINE void fold_twice_loop(const gfb_modulus *modulus, gfb_operands arrays,
+                                const size_t words) {
+    const long_shape shape = {.words = words, .shift = modulus->shift};
+    const word_vec up = words_splat(shape.shift), down = words_splat(64 - shape.shift);
     const word_vec tail = words_splat(modulus->short_tail), mask = words_splat(UINT64_MAX) >> up;
-    for (size_t at = 0; at < 16 * count; at += 16 * WORD_LANES) {
+    for (size_t at = 0; at < 16 * arrays.count; at += 16 * WORD_LANES) {
         word_vec left[2], right[2];
         wide sums[3];
-        words_gather(left, x + at, 2);
-        words_gather(right, y + at, 2);
-        left[1] &= mask;
-        right[1] &= mask;
-        long_product(sums, left, right, 2);
+        long_load_right(right, arrays, at, shape);
+        if (!arrays.factor && !arrays.y) {
+            long_square(sums, right, (long_shape){.words = 2});
+        } else {
+            words_gather(left, arrays.x + at, 2);
+            left[1] &= mask;
+            long_product(sums, left, right, 2);
+        }
         const word_vec second = wide_join(sums[1], sums[0]), third = wide_join(sums[2], sums[1]);
         const wide low = wide_clmul(second >> down | third << up, tail);
         const wide high = wide_clmul(third >> down | wide_high(sums[2]) << up, tail);
@@ -171,52 +167,53 @@ GFB_INLINE void mul_long_folding(const gfb_modulus *modulus, uint8_t *z, const u
         const wide again = wide_clmul(middle >> down | wide_high(high) << up, tail);
         left[0] = wide_low(wide_xor(wide_xor(sums[0], low), again));
         left[1] = (second ^ middle ^ wide_high(again)) & mask;
-        words_scatter(z + at, left, 2);
+        long_store(arrays, at, left, right, shape);
     }
 }
 
-/* The twisted layouts all have the modulus t^128 + t^7 + t^2 + t + 1. */
-GFB_INLINE void mul_long_twisted(const gfb_modulus *modulus, uint8_t *z, const uint8_t *x,
-                                 const uint8_t *y, size_t count, const unsigned bit_order) {
-    mul_long_loop(modulus, z, x, y, count, (long_shape){2, 0, bit_order, 1, 1, false});
+GFB_INLINE gfb_floor fold_twice(const gfb_modulus *modulus, gfb_operands arrays,
+                                const size_t words) {
+    FOR_EACH_KIND(fold_twice_loop, modulus, arrays, words);
+    return words_floor();
 }
 
-/* Out of line, so that only these sizes pay for a large frame: see gfb_release_scratch(). */
-__attribute__((noinline)) static void mul_long_in_memory(const gfb_modulus *modulus, uint8_t *z,
-                                                         const uint8_t *x, const uint8_t *y,
-                                                         size_t count) {
-    GFB_UNROLL
-    for (size_t words = 5; words <= LONGEST_UNROLLED; words++)
-        if (modulus->words == words)
-            mul_long_loop(modulus, z, x, y, count, long_shape_of(modulus, words));
-    if (modulus->words > LONGEST_UNROLLED)
-        mul_long_loop(modulus, z, x, y, count, long_shape_of(modulus, modulus->words));
-}
+/* Named by their words, and by the words that the tail reaches. */
+GFB_DEFINE_KERNEL(mul_2_folded, fold_twice, 2)
+GFB_DEFINE_KERNEL(mul_2_1, mul_long, 2, 1)
+GFB_DEFINE_KERNEL(mul_2_2, mul_long, 2, 2)
+GFB_DEFINE_KERNEL(mul_3_1, mul_long, 3, 1)
+GFB_DEFINE_KERNEL(mul_3_2, mul_long, 3, 2)
+GFB_DEFINE_KERNEL(mul_3_3, mul_long, 3, 3)
+GFB_DEFINE_KERNEL(mul_4_1, mul_long, 4, 1)
+GFB_DEFINE_KERNEL(mul_4_2, mul_long, 4, 2)
+GFB_DEFINE_KERNEL(mul_4_4, mul_long, 4, 4)
+GFB_DEFINE_KERNEL(mul_5, mul_long, UNROLLED(5), ANY_REACH)
+GFB_DEFINE_KERNEL(mul_6, mul_long, UNROLLED(6), ANY_REACH)
+GFB_DEFINE_KERNEL(mul_7, mul_long, UNROLLED(7), ANY_REACH)
+GFB_DEFINE_KERNEL(mul_8, mul_long, UNROLLED(8), ANY_REACH)
+GFB_DEFINE_KERNEL(mul_9, mul_long, UNROLLED(9), ANY_REACH)
+GFB_DEFINE_KERNEL(mul_any, mul_long, ANY_WORDS, ANY_REACH)
 
-static void mul_long(const gfb_modulus *modulus, uint8_t *z, const uint8_t *x, const uint8_t *y,
-                     size_t count) {
-    const size_t words = modulus->words;
-    if (modulus->bit_order == GFB_REVERSE_BITS)
-        mul_long_twisted(modulus, z, x, y, count, GFB_REVERSE_BITS);
-    else if (modulus->bit_order == GFB_REVERSE_BYTES)
-        mul_long_twisted(modulus, z, x, y, count, GFB_REVERSE_BYTES);
-    else if (modulus->bit_order)
-        mul_long_twisted(modulus, z, x, y, count,
-                         GFB_REVERSE_BYTES | GFB_REVERSE_BITS | GFB_TIMES_X);
+static void bind_many_words(gfb_routine *product, const gfb_modulus *modulus) {
+    static gfb_kernel *const in_registers[3][3] = {
+        {mul_2_1, mul_2_2, mul_2_2}, {mul_3_1, mul_3_2, mul_3_3}, {mul_4_1, mul_4_2, mul_4_4}};
+    static gfb_kernel *const in_memory[] = {mul_5, mul_6, mul_7, mul_8, mul_9, mul_any};
+    const size_t words = modulus->words, reach = long_shape_of(modulus, words).reach;
+    product->grain = WORD_LANES;
+    if (gfb_is_pair_modulus(modulus))
+        bind_pairs(product, modulus);
     else if (modulus->short_tail)
-        mul_long_folding(modulus, z, x, y, count);
-    else if (words == 2)
-        mul_long_in_registers(modulus, z, x, y, count, 2);
-    else if (words == 3)
-        mul_long_in_registers(modulus, z, x, y, count, 3);
-    else if (words == 4)
-        mul_long_in_registers(modulus, z, x, y, count, 4);
+        product->kernel = mul_2_folded;
+    else if (words <= 4)
+        product->kernel = in_registers[words - 2][gfb_min(reach, 3) - 1];
     else
-        mul_long_in_memory(modulus, z, x, y, count);
+        product->kernel = in_memory[gfb_min(words, 10) - 5];
 }
 
 static inline void install_long_kernels(gfb_backend *table) {
-    table->mul_long = mul_long;
+    table->bind_many_words = bind_many_words;
+    table->prepare_powers = prepare_powers;
+    table->hash_kernel = hash_kernel;
 }
 
 #endif

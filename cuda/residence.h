@@ -1,0 +1,10 @@
+/* Tells host memory from device memory, so that a mistaken pointer is an error and not a crash. */
+#ifndef GFB_CUDA_RESIDENCE_H
+#define GFB_CUDA_RESIDENCE_H
+
+#include "session.h"
+
+gfb_status gfb_check_residence(gfb_device *device, const uint8_t *start, size_t bytes,
+                               bool on_device);
+
+#endif
