@@ -67,7 +67,7 @@ schoolbook(const gfb_field *field, uint8_t *z, const uint8_t *x, const uint8_t *
         const gfb_bits product = gfb_definition_mul(&field->spec.definition, &left, &right);
         gfb_store_element(z + at, product.word, degree);
     }
-    return gfb_floor_here(32 * sizeof(gfb_bits)); /* the reference's frames hold a dozen or so */
+    return gfb_floor_here(64 * sizeof(gfb_bits)); /* a tower's product holds about forty */
 }
 
 gfb_status gfb_mul_reference(const gfb_field *field, void *z, const void *x, const void *y,

@@ -17,7 +17,7 @@ typedef struct gfb_chain {
 typedef struct gfb_arithmetic {
     const gfb_backend *backend;
     size_t degree, size;
-    gfb_routine mul, scale, sum;
+    gfb_routine add, mul, scale, sum;
     gfb_routine square; /* takes no y, as it may be a map */
     const uint8_t *one;
     gfb_chain chain;

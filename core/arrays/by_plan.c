@@ -89,6 +89,7 @@ gfb_status gfb_plan_compile(gfb_arena *arena, gfb_compiled_plan **compiled,
     backend->bind_plan(&self->mul, lanes);
     self->sum = self->mul;
     self->sum.kernel = backend->sum_lanes ? sum_by_plan : NULL;
+    self->sum.grain = gfb_max(self->mul.grain, backend->vector);
     self->sum.context = self;
     self->sum.summing = true;
     /* A call may also pad both operands, and hold a block of products and one of totals. */

@@ -15,6 +15,15 @@ gfb_floor gfb_add_long_elements(const gfb_backend *backend, uint8_t *z, const ui
     return floor;
 }
 
+gfb_floor gfb_add_arrays(const void *context, uint8_t *z, const uint8_t *x, const uint8_t *y,
+                         size_t count, const uint8_t *factor) {
+    const gfb_addition *self = context;
+    (void)factor;
+    if (self->size > 8 && self->mask != UINT64_MAX)
+        return gfb_add_long_elements(self->backend, z, x, y, self->degree, count);
+    return self->backend->add(z, x, y, count * self->size, self->mask);
+}
+
 gfb_floor gfb_fold(const gfb_backend *backend, uint8_t *z, uint8_t *terms, size_t size,
                    size_t count) {
     for (; count > 1; count -= count / 2)

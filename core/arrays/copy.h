@@ -15,6 +15,15 @@ GFB_INLINE gfb_floor gfb_add_elements(const gfb_backend *backend, uint8_t *z, co
     return backend->add(z, x, y, count * gfb_size_for(degree), gfb_element_mask(degree));
 }
 
+/* The same as a kernel, with what it would otherwise work out on each call as its context. */
+typedef struct gfb_addition {
+    const gfb_backend *backend;
+    size_t degree, size;
+    uint64_t mask; /* gfb_element_mask() */
+} gfb_addition;
+
+gfb_kernel gfb_add_arrays;
+
 /* *z += all `count` > 0 of `terms`. Overwrites them. */
 gfb_floor gfb_fold(const gfb_backend *backend, uint8_t *z, uint8_t *terms, size_t size,
                    size_t count);

@@ -1,6 +1,7 @@
 #include "choose/routines.h"
 
 #include "arrays/by_plan.h"
+#include "arrays/copy.h"
 #include "arrays/maps.h"
 #include "choose/by_length.h"
 #include "choose/direct.h"
@@ -160,6 +161,11 @@ gfb_status gfb_arithmetic_new(gfb_arena *arena, gfb_arithmetic *self, const gfb_
     GFB_NEW(arena, one, self->size);
     gfb_store_element(one, identity.word, self->degree);
     self->one = one;
+    gfb_addition *addition = NULL;
+    GFB_NEW(arena, addition, 1);
+    *addition = (gfb_addition){backend, self->degree, self->size, gfb_element_mask(self->degree)};
+    self->add = gfb_costing(gfb_routine_of(backend, gfb_add_arrays, addition, self->size, 1), 0,
+                            GFB_STREAMING_CYCLES * (double)self->size);
 
     const bool tabulating = method == GFB_AUTO && self->degree <= LARGEST_TABULATED;
     if (tabulating) GFB_TRY(offer_square_map(arena, self));

@@ -1,6 +1,5 @@
 /* The operations that give one result for each element. */
 #include "arrays/powers.h"
-#include "choose/costs.h"
 #include "cpu/cpu.h"
 
 typedef struct job {
@@ -58,18 +57,10 @@ GFB_INLINE gfb_status run(const gfb_field *field, gfb_task *task, void *context,
     return GFB_OK;
 }
 
-static gfb_floor add_share(void *context, gfb_share share) {
-    const job *work = context;
-    const gfb_arithmetic *arithmetic = work->how;
-    const gfb_operands part = part_of(work->arrays, share, arithmetic->size);
-    return gfb_add_elements(arithmetic->backend, part.z, part.x, part.y, arithmetic->degree,
-                            part.count);
-}
-
 gfb_status gfb_cpu_add(const gfb_field *field, void *z, const void *x, const void *y,
                        size_t count) {
-    return run(field, add_share, &(job){&field->arithmetic, {z, x, y, count, NULL}}, count,
-               GFB_STREAMING_CYCLES * (double)field->arithmetic.size);
+    return gfb_run_on_cpu(&field->arithmetic.add, field->info.threads,
+                          (gfb_operands){z, x, y, count, NULL});
 }
 
 static gfb_floor invert_share(void *context, gfb_share share) {

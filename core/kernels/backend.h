@@ -13,6 +13,7 @@ typedef struct gfb_backend {
     const char *name;
     gfb_family family;
     bool slow_clmul; /* a carry-less multiply costs about three look-ups, not one */
+    size_t vector;   /* elements that a kernel on planes takes at a time */
     size_t panel;    /* of the maps that apply() and map() take */
     /* Plans keep elements of up to this many bytes in registers. Their encoders have panels of one,
      * their decoders a single panel, and their inputs are padded to whole bytes. */

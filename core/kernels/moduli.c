@@ -29,6 +29,13 @@ static void find_sparse_terms(gfb_modulus *modulus, uint64_t tail, unsigned degr
     }
 }
 
+static unsigned find_middle_term(const gfb_modulus *modulus) {
+    const unsigned highest = (unsigned)gfb_top_bit_var(modulus->tail, modulus->words);
+    int terms = 0;
+    for (size_t j = 0; j < modulus->words; j++) terms += __builtin_popcountll(modulus->tail[j]);
+    return terms == 2 && highest % 64 && highest / 64 + 1 < modulus->words ? highest : 0;
+}
+
 gfb_modulus gfb_modulus_new(const gfb_bits *polynomial, unsigned bit_order) {
     const gfb_ring ring = gfb_binary_ring(polynomial);
     gfb_modulus modulus = {.size = gfb_size_for(ring.m),
@@ -44,6 +51,7 @@ gfb_modulus gfb_modulus_new(const gfb_bits *polynomial, unsigned bit_order) {
     for (unsigned i = 1; i < 64 && bit_order & GFB_REVERSE_BITS; i++)
         modulus.mirrored_tail |= (modulus.tail[0] >> i & 1) << (64 - i);
     if (modulus.words == 1) find_sparse_terms(&modulus, ring.tail.word[0], ring.m);
+    if (modulus.words > 1) modulus.middle_term = find_middle_term(&modulus);
     if (modulus.words == 2 && modulus.tail[1] && !ring.tail.word[1] &&
         gfb_degree_var(ring.tail.word[0]) < (int)ring.m / 2)
         modulus.short_tail = ring.tail.word[0];

@@ -21,6 +21,9 @@ typedef struct gfb_modulus {
     /* For two words, if scaling spreads f's lower terms over both, and they lie below t^(m/2):
      * those terms as they stand. Otherwise 0. */
     uint64_t short_tail;
+    /* For a trinomial of several words, the place of its middle term in `tail`, if that is below
+     * the top word and starts none. Otherwise 0. */
+    unsigned middle_term;
     uint64_t mirrored_tail; /* the middle word of f reversed, if its bit order reflects it */
     /* For one word, products by f and by its reciprocal as sums of shifts: how many go up and how
      * many down, and how far. The counts are 0 where multiplies are the cheaper way. */

@@ -89,7 +89,7 @@ GFB_INLINE void gfb_write_row(const gfb_arithmetic *arithmetic, gfb_view to, con
     if (adding) {
         uint8_t *sums = to.col_step == size ? target : spare;
         if (sums == spare) gfb_read_row(spare, to, size, count, count);
-        gfb_add_elements(arithmetic->backend, sums, sums, row, arithmetic->degree, count);
+        gfb_add_arrays(arithmetic->add.context, sums, sums, row, count, NULL);
         if (sums != spare) return;
         row = spare;
     }

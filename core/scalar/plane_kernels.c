@@ -124,6 +124,7 @@ static gfb_floor run_padded(const void *context, uint8_t *z, const uint8_t *x, c
 }
 
 void gfb_install_planes_scalar(gfb_backend *table) {
+    table->vector = GFB_BLOCK;
     table->panel = (size_t)4 * GFB_MAX_PLAN_ROWS; /* so that every map is one panel */
     table->split = split;
     table->join = join;

@@ -7,6 +7,7 @@
 #define WORD_LANES ((size_t)1)
 #define WORD_REGISTER "+r"
 #define WORD_CALL_STACK 256 /* for gfb_clmul_scalar() */
+#define WORD_LANE_SHIFTS 0
 
 typedef uint64_t word_vec;
 

@@ -152,22 +152,35 @@ __attribute__((noinline)) static gfb_status check_by_sorting(row_lists lists, si
     return status;
 }
 
-/* Every pair, which for an erasure code is far quicker than sorting. */
+GFB_INLINE bool misses_outputs(const row_lists *lists, size_t count, const void *start,
+                               size_t bytes) {
+    for (size_t i = 0; i < count; i++)
+        if (!gfb_apart(lists->c[i], lists->bytes, start, bytes)) return false;
+    return true;
+}
+
+/* Every pair, which for an erasure code is far quicker than sorting. What lies outside the span of
+ * the outputs need not be compared with each. */
 GFB_INLINE bool rows_are_sound(const row_lists *lists) {
     const size_t bytes = lists->bytes, outputs = lists->outputs, inputs = lists->inputs;
-    for (size_t k = 0; k < inputs; k++)
-        if (!gfb_fits(lists->b[k], bytes)) return false;
+    uintptr_t lowest = UINTPTR_MAX, highest = 0;
     for (size_t i = 0; i < outputs; i++) {
-        const void *row = lists->c[i];
-        if (!gfb_fits(row, bytes) || !gfb_apart(row, bytes, lists->c, outputs * sizeof row) ||
-            !gfb_apart(row, bytes, lists->b, inputs * sizeof row))
+        const uintptr_t row = (uintptr_t)lists->c[i];
+        if (!gfb_fits(lists->c[i], bytes) ||
+            (row < highest + bytes && !misses_outputs(lists, i, lists->c[i], bytes)))
             return false;
-        for (size_t j = 0; j < i; j++)
-            if (!gfb_apart(row, bytes, lists->c[j], bytes)) return false;
-        for (size_t k = 0; k < inputs; k++)
-            if (!gfb_apart(row, bytes, lists->b[k], bytes)) return false;
+        lowest = row < lowest ? row : lowest;
+        highest = row > highest ? row : highest;
     }
-    return true;
+    const void *span = (const void *)lowest;
+    const size_t span_bytes = highest - lowest + bytes;
+    if (span_bytes > PTRDIFF_MAX) return false;
+    for (size_t k = 0; k < inputs; k++)
+        if (!gfb_fits(lists->b[k], bytes) || (!gfb_apart(span, span_bytes, lists->b[k], bytes) &&
+                                              !misses_outputs(lists, outputs, lists->b[k], bytes)))
+            return false;
+    return misses_outputs(lists, outputs, lists->c, outputs * sizeof(void *)) &&
+           misses_outputs(lists, outputs, lists->b, inputs * sizeof(void *));
 }
 
 gfb_status gfb_check_rows(void *const *c, size_t outputs, const void *const *b, size_t inputs,

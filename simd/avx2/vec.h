@@ -10,7 +10,7 @@
 #define VEC_BYTES ((size_t)32)
 #define PANEL ((size_t)2)
 #define VEC_REGISTER "+x"
-#define ROW_VECS ((size_t)2)
+#define ROW_SUMS ((size_t)9)
 #define TILE_STEP ((size_t)1)
 #define ZIPS_IN_CHUNKS 1
 #ifdef __GFNI__
@@ -141,6 +141,15 @@ GFB_INLINE vec vec_lookup(vec table, vec indices) {
 
 GFB_INLINE vec vec_where_top(vec a, vec b) {
     return _mm256_blendv_epi8(_mm256_setzero_si256(), a, b);
+}
+
+GFB_INLINE void vec_sum_of_tables(vec *tables, const uint8_t *eight, uint8_t selection) {
+    vec bits = vec_splat(selection), sum = _mm256_setzero_si256();
+    GFB_UNROLL
+    for (size_t bit = 8; bit--; bits = _mm256_add_epi8(bits, bits))
+        sum ^= vec_load(eight + 32 * bit) & _mm256_cmpgt_epi8(_mm256_setzero_si256(), bits);
+    tables[0] = _mm256_permute2x128_si256(sum, sum, 0x00);
+    tables[1] = _mm256_permute2x128_si256(sum, sum, 0x11);
 }
 
 GFB_INLINE vec vec_add(vec a, vec b) {

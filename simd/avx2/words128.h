@@ -9,6 +9,7 @@
 #define WORD_LANES ((size_t)2)
 #define WORD_REGISTER "+v"
 #define WORD_CALL_STACK 0
+#define WORD_LANE_SHIFTS 0
 
 typedef uint64_t word_vec __attribute__((vector_size(16)));
 

@@ -9,6 +9,11 @@
 #define WORD_LANES ((size_t)4)
 #define WORD_REGISTER "+v"
 #define WORD_CALL_STACK 0
+#if defined(__VPCLMULQDQ__) || defined(__AVX512F__)
+#define WORD_LANE_SHIFTS 1
+#else
+#define WORD_LANE_SHIFTS 0 /* they take twice as long on Zen 1 and 2 */
+#endif
 
 typedef uint64_t word_vec __attribute__((vector_size(32)));
 
@@ -156,9 +161,15 @@ GFB_INLINE pair_vec pairs_total(pair_vec pairs) {
                                             _mm256_extracti128_si256((vec)pairs, 1));
 }
 #else
+/* Written as a copy, so that the half of a value in memory is loaded from there. */
+GFB_INLINE __m128i half_of(word_vec words, size_t half) {
+    __m128i part;
+    memcpy(&part, (const uint8_t *)&words + 16 * half, 16);
+    return part;
+}
+
 GFB_INLINE wide wide_clmul(word_vec x, word_vec y) {
-    __m128i x0 = _mm256_castsi256_si128((vec)x), x1 = _mm256_extracti128_si256((vec)x, 1);
-    __m128i y0 = _mm256_castsi256_si128((vec)y), y1 = _mm256_extracti128_si256((vec)y, 1);
+    const __m128i x0 = half_of(x, 0), x1 = half_of(x, 1), y0 = half_of(y, 0), y1 = half_of(y, 1);
     return (wide){(word_vec)_mm256_set_m128i(_mm_clmulepi64_si128(x1, y1, 0x00),
                                              _mm_clmulepi64_si128(x0, y0, 0x00)),
                   (word_vec)_mm256_set_m128i(_mm_clmulepi64_si128(x1, y1, 0x11),

@@ -10,7 +10,7 @@
 #define VEC_BYTES ((size_t)64)
 #define PANEL ((size_t)8)
 #define VEC_REGISTER "+v"
-#define ROW_VECS ((size_t)4)
+#define ROW_SUMS ((size_t)16)
 #define TILE_STEP ((size_t)2)
 #ifdef __GFNI__
 #define REGISTER_BYTES ((size_t)8)
@@ -184,6 +184,16 @@ GFB_INLINE vec vec_lookup(vec table, vec indices) {
 
 GFB_INLINE vec vec_where_top(vec a, vec b) {
     return _mm512_maskz_mov_epi8(_mm512_movepi8_mask(b), a);
+}
+
+GFB_INLINE void vec_sum_of_tables(vec *tables, const uint8_t *eight, uint8_t selection) {
+    __m256i bits = _mm256_set1_epi8((char)selection), sum = _mm256_setzero_si256();
+    GFB_UNROLL
+    for (size_t bit = 8; bit--; bits = _mm256_add_epi8(bits, bits))
+        sum ^= _mm256_blendv_epi8(_mm256_setzero_si256(),
+                                  _mm256_loadu_si256((const __m256i_u *)eight + bit), bits);
+    tables[0] = _mm512_broadcast_i32x4(_mm256_castsi256_si128(sum));
+    tables[1] = _mm512_broadcast_i32x4(_mm256_extracti128_si256(sum, 1));
 }
 
 GFB_INLINE vec vec_add(vec a, vec b) {

@@ -7,6 +7,7 @@
 #define WORD_LANES ((size_t)8)
 #define WORD_REGISTER "+v"
 #define WORD_CALL_STACK 0
+#define WORD_LANE_SHIFTS 1
 
 typedef uint64_t word_vec __attribute__((vector_size(64)));
 

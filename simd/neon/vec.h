@@ -10,7 +10,7 @@
 #define VEC_BYTES ((size_t)16)
 #define PANEL ((size_t)2)
 #define VEC_REGISTER "+w"
-#define ROW_VECS ((size_t)4)
+#define ROW_SUMS ((size_t)16)
 #define TILE_STEP ((size_t)1)
 #define ZIPS_IN_CHUNKS 0
 #define REGISTER_BYTES ((size_t)4)
@@ -94,6 +94,16 @@ GFB_INLINE vec vec_lookup(vec table, vec indices) {
 
 GFB_INLINE vec vec_where_top(vec a, vec b) {
     return a & vcltzq_s8(vreinterpretq_s8_u8(b));
+}
+
+GFB_INLINE void vec_sum_of_tables(vec *tables, const uint8_t *eight, uint8_t selection) {
+    tables[0] = tables[1] = vec_splat(0);
+    GFB_UNROLL
+    for (size_t bit = 0; bit < 8; bit++) {
+        const vec chosen = vtstq_u8(vec_splat(selection), vec_splat((uint8_t)(1 << bit)));
+        tables[0] ^= vec_load(eight + 32 * bit) & chosen;
+        tables[1] ^= vec_load(eight + 32 * bit + 16) & chosen;
+    }
 }
 
 GFB_INLINE vec vec_add(vec a, vec b) {

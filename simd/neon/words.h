@@ -9,6 +9,7 @@
 #define WORD_LANES ((size_t)2)
 #define WORD_REGISTER "+w"
 #define WORD_CALL_STACK 0
+#define WORD_LANE_SHIFTS 1
 
 typedef uint64x2_t word_vec;
 

@@ -30,6 +30,7 @@ static gfb_floor run_padded(const void *context, uint8_t *z, const uint8_t *x, c
 
 static inline void install_plane_kernels(gfb_backend *table) {
     table->family = FAMILY;
+    table->vector = VEC_BYTES;
     table->panel = PANEL;
     table->register_bytes = REGISTER_BYTES;
     table->padded = run_padded;

@@ -1,7 +1,7 @@
 /* GFB_SHUFFLE: every product is a look-up in a register of 16 bytes. Beyond
  * transpose.h's list, it needs vec_table, vec_lookup (0 where an index has its top
  * bit set), vec_add, vec_add_saturating, vec_subtract and vec_min, all on unsigned bytes;
- * vec_where_top(a, b), which is a where b has its top bit set and otherwise 0; and vec_deal, which
+ * vec_where_top(a, b), which is a where b has its top bit set and otherwise 0; vec_sum_of_tables, which adds those of eight pairs of tables that the bits of a byte select; and vec_deal, which
  * deals the bytes in turn to the 16-byte parts of a vector. */
 #ifndef GFB_KERNELS_PLANES_BY_SHUFFLE_H
 #define GFB_KERNELS_PLANES_BY_SHUFFLE_H
@@ -27,13 +27,7 @@ GFB_INLINE void to_digits(vec *digits, vec bytes) {
 
 /* The cells that multiply by a secret element: see gfb_byte_field. */
 GFB_INLINE void cells_for_factor(vec *cells, const uint8_t *basis, uint8_t factor) {
-    vec bits = vec_splat(factor);
-    cells[0] = cells[1] = (vec){0};
-    GFB_UNROLL
-    for (size_t bit = 8; bit--; bits = vec_add(bits, bits)) {
-        cells[0] ^= vec_where_top(cell_load(basis + 32 * bit), bits);
-        cells[1] ^= vec_where_top(cell_load(basis + 32 * bit + 16), bits);
-    }
+    vec_sum_of_tables(cells, basis, factor);
 }
 
 /* Logarithms to the base a in gf(2^4). Zero's keeps its top bit through logarithm_of_product(). */

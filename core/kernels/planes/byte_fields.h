@@ -62,10 +62,16 @@ static gfb_floor mul_half_lane(const void *context, uint8_t *z, const uint8_t *x
     const vec nibble = vec_splat(15), decode = cell_load(lanes->decode.cells);
     const vec of_x = vec_lookup(logarithm_table(), cell_load(lanes->encode[0].cells));
     const vec of_y = vec_lookup(logarithm_table(), cell_load(lanes->encode[1].cells));
-    for (size_t at = 0; at < count; at += VEC_BYTES) {
+    size_t at = 0;
+    for (; at + VEC_BYTES <= count; at += VEC_BYTES) {
         vec u = vec_lookup(of_x, vec_load(x + at) & nibble);
         vec v = vec_lookup(of_y, vec_load(y + at) & nibble);
         vec_store(z + at, vec_lookup(decode, add_logarithms(u, v)));
+    }
+    if (at < count) {
+        vec u = vec_lookup(of_x, vec_load_part(x + at, count - at) & nibble);
+        vec v = vec_lookup(of_y, vec_load_part(y + at, count - at) & nibble);
+        vec_store_part(z + at, vec_lookup(decode, add_logarithms(u, v)), count - at);
     }
     return gfb_floor_here(0);
 }

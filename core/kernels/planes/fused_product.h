@@ -50,7 +50,8 @@ GFB_INLINE void run_in_registers(const gfb_lanes *program, gfb_operands arrays,
                                  const size_t paired, const bool summing) {
     const gfb_lanes lanes = *program; /* a copy that stores to z cannot change */
     const size_t size = gfb_size_for(8 * bytes);
-    for (size_t at = 0; at < arrays.count * size; at += VEC_BYTES * size) {
+    size_t at = 0;
+    for (; at + VEC_BYTES * size <= arrays.count * size; at += VEC_BYTES * size) {
         vec left[8 * DIGITS], right[8 * DIGITS], planes[8] = {{0}};
         vec *sums = summing ? totals : planes;
         load_digits(left, arrays.x + at, size, bytes);
@@ -61,6 +62,13 @@ GFB_INLINE void run_in_registers(const gfb_lanes *program, gfb_operands arrays,
         add_lane_range(sums, &lanes, full, full + paired, left, right, bytes, true, summing);
         if (!summing) store_planes(arrays.z + at, ANY_ORDER, planes, size, NULL);
     }
+    if (size > 1 || summing || at == arrays.count) return;
+    vec left[DIGITS], right[DIGITS], product = vec_zero();
+    to_digits(left, vec_load_part(arrays.x + at, arrays.count - at));
+    to_digits(right, vec_load_part(arrays.y + at, arrays.count - at));
+    add_lane_range(&product, &lanes, 0, full, left, right, 1, false, false);
+    add_lane_range(&product, &lanes, full, full + paired, left, right, 1, true, false);
+    vec_store_part(arrays.z + at, product, arrays.count - at);
 }
 
 /* Whether this is the line plan of one or two bytes, whose count of lanes is known. */
@@ -170,7 +178,7 @@ static void bind_plan(gfb_routine *product, const gfb_lanes *lanes) {
     static gfb_kernel *const in_registers[] = {plan_1, plan_2, plan_3, plan_4,
                                                plan_5, plan_6, plan_7, plan_8};
     const size_t bytes = lanes->decode.outputs;
-    product->grain = bytes > REGISTER_BYTES ? GFB_BLOCK : VEC_BYTES;
+    product->grain = bytes > REGISTER_BYTES ? GFB_BLOCK : bytes > 1 ? VEC_BYTES : 1;
     if (bytes > REGISTER_BYTES)
         product->kernel = plan_in_tiles;
     else if (is_shortest(lanes, bytes))

@@ -177,6 +177,66 @@ GFB_INLINE gfb_floor fold_twice(const gfb_modulus *modulus, gfb_operands arrays,
     return words_floor();
 }
 
+/* words[0] and words[1] += value·t^bits, where `down` is 64 - bits. */
+GFB_INLINE void add_shifted(word_vec *words, word_vec value, word_vec up, word_vec down) {
+    words[0] ^= value << up;
+    words[1] ^= value >> down;
+}
+
+/* A trinomial needs no scaling, and no multiplies to reduce. Since t^(64·words) is its tail, each
+ * upper word folds down as two shifted copies. The bits above t^m in the last word go likewise. */
+GFB_INLINE void mul_trinomial_loop(const gfb_modulus *restrict modulus, gfb_operands arrays,
+                                   const size_t words, const size_t middle, const bool squaring) {
+    const long_shape shape = {.words = words, .shift = modulus->shift};
+    const word_vec up = words_count(shape.shift), down = words_count(64 - shape.shift);
+    const word_vec middle_up = words_count(modulus->middle_term % 64),
+                   middle_down = words_count(64 - modulus->middle_term % 64);
+    const word_vec mask = words_splat(UINT64_MAX >> shape.shift);
+    for (size_t at = 0; at < arrays.count * 8 * words; at += WORD_BYTES * words) {
+        word_vec left[GFB_MAX_WORDS], right[GFB_MAX_WORDS], product[2 * GFB_MAX_WORDS];
+        prefetch_operands_ahead(arrays, at, WORD_BYTES * words);
+        long_load_right(right, arrays, at, shape);
+        if (squaring) {
+            for (size_t i = 0; i < words; i++) {
+                const wide square = wide_clmul(right[i], right[i]);
+                product[2 * i] = wide_low(square), product[2 * i + 1] = wide_high(square);
+            }
+        } else {
+            wide sums[2 * GFB_MAX_WORDS];
+            words_gather(left, arrays.x + at, words);
+            left[words - 1] &= mask;
+            long_product(sums, left, right, words);
+            product[0] = wide_low(sums[0]), product[2 * words - 1] = wide_high(sums[2 * words - 2]);
+            for (size_t i = 1; i < 2 * words - 1; i++) product[i] = wide_join(sums[i], sums[i - 1]);
+        }
+        GFB_UNROLL
+        for (size_t done = 1; done <= words; done++) {
+            const word_vec upper = product[2 * words - done];
+            add_shifted(product + words - done, upper, up, down);
+            add_shifted(product + words - done + middle, upper, middle_up, middle_down);
+        }
+        const word_vec excess = product[words - 1] & ~mask;
+        product[words - 1] &= mask;
+        product[0] ^= excess >> down;
+        product[middle] ^= excess >> middle_down;
+        if (middle) product[middle - 1] ^= excess << middle_up;
+        long_store(arrays, at, product, right, shape);
+    }
+}
+
+/* `reach` words of the tail are not zero. */
+GFB_INLINE gfb_floor mul_trinomial(const gfb_modulus *modulus, gfb_operands arrays,
+                                   const size_t known_words, const size_t reach) {
+    const size_t words = known_words ? known_words : modulus->words;
+    const size_t middle = reach ? reach - 1 : modulus->middle_term / 64;
+    if (words < 2) __builtin_unreachable();
+    if (!arrays.factor && !arrays.y)
+        mul_trinomial_loop(modulus, arrays, words, middle, true);
+    else
+        mul_trinomial_loop(modulus, arrays, words, middle, false);
+    return words_floor();
+}
+
 /* Named by their words, and by the words that the tail reaches. */
 GFB_DEFINE_KERNEL(mul_2_folded, fold_twice, 2)
 GFB_DEFINE_KERNEL(mul_2_1, mul_long, 2, 1)
@@ -193,15 +253,24 @@ GFB_DEFINE_KERNEL(mul_7, mul_long, UNROLLED(7), ANY_REACH)
 GFB_DEFINE_KERNEL(mul_8, mul_long, UNROLLED(8), ANY_REACH)
 GFB_DEFINE_KERNEL(mul_9, mul_long, UNROLLED(9), ANY_REACH)
 GFB_DEFINE_KERNEL(mul_any, mul_long, ANY_WORDS, ANY_REACH)
+GFB_DEFINE_KERNEL(trinomial_2_1, mul_trinomial, 2, 1)
+GFB_DEFINE_KERNEL(trinomial_3_1, mul_trinomial, 3, 1)
+GFB_DEFINE_KERNEL(trinomial_3_2, mul_trinomial, 3, 2)
+GFB_DEFINE_KERNEL(trinomial_4_1, mul_trinomial, 4, 1)
+GFB_DEFINE_KERNEL(trinomial_4_2, mul_trinomial, 4, 2)
 
 static void bind_many_words(gfb_routine *product, const gfb_modulus *modulus) {
     static gfb_kernel *const in_registers[3][3] = {
         {mul_2_1, mul_2_2, mul_2_2}, {mul_3_1, mul_3_2, mul_3_3}, {mul_4_1, mul_4_2, mul_4_4}};
     static gfb_kernel *const in_memory[] = {mul_5, mul_6, mul_7, mul_8, mul_9, mul_any};
+    static gfb_kernel *const trinomials[3][2] = {
+        {trinomial_2_1}, {trinomial_3_1, trinomial_3_2}, {trinomial_4_1, trinomial_4_2}};
     const size_t words = modulus->words, reach = long_shape_of(modulus, words).reach;
     product->grain = WORD_LANES;
     if (gfb_is_pair_modulus(modulus))
         bind_pairs(product, modulus);
+    else if (modulus->middle_term && words <= 4 && reach <= 2)
+        product->kernel = trinomials[words - 2][reach - 1];
     else if (modulus->short_tail)
         product->kernel = mul_2_folded;
     else if (words <= 4)

@@ -15,9 +15,10 @@ typedef struct packed_modulus {
     half_vec spares, ups[GFB_MAX_SHIFTS], downs[GFB_MAX_SHIFTS]; /* for halves */
 } packed_modulus;
 
-/* A shift by a vector of counts is one instruction, so hide that they are all the same. */
-GFB_INLINE half_vec halves_splat(uint32_t half) {
-    return (half_vec)words_opaque(words_splat(gfb_repeat(half, 4)));
+/* words_count(), for shifts of halves. */
+GFB_INLINE half_vec halves_count(uint32_t bits) {
+    const half_vec counts = (half_vec){0} + bits;
+    return WORD_LANE_SHIFTS ? (half_vec)words_opaque((word_vec)counts) : counts;
 }
 
 /* Multiplied apart, the lower halves' product falls in the low word, and the upper halves' in the
@@ -77,13 +78,13 @@ GFB_INLINE gfb_floor mul_packed(const gfb_modulus *modulus, gfb_operands arrays,
     packed_modulus loaded;
     loaded.mask = words_splat(gfb_repeat(UINT64_MAX >> modulus->shift, size));
     loaded.spare = modulus->shift - (64 - 8 * (unsigned)size);
-    if (size == 4) loaded.spares = halves_splat(loaded.spare);
+    if (size == 4) loaded.spares = halves_count(loaded.spare);
     GFB_UNROLL
     for (size_t i = 0; i < gfb_max(ups, downs); i++) {
         loaded.up[i] = modulus->up[i];
         loaded.down[i] = modulus->down[i];
-        if (size == 4 && i < ups) loaded.ups[i] = halves_splat(modulus->up[i]);
-        if (size == 4 && i < downs) loaded.downs[i] = halves_splat(modulus->down[i]);
+        if (size == 4 && i < ups) loaded.ups[i] = halves_count(modulus->up[i]);
+        if (size == 4 && i < downs) loaded.downs[i] = halves_count(modulus->down[i]);
     }
     FOR_EACH_KIND(mul_packed_loop, &loaded, arrays, size, ups, downs, whole);
     return words_floor();

@@ -85,23 +85,31 @@ GFB_INLINE pair_vec pairs_product(pair_vec x, pair_vec y, pair_vec tail, const u
     return pairs_correct(pairs_reduce(low, middle, high, tail, order), tail, order);
 }
 
+GFB_INLINE pair_vec pairs_low_times_high(pair_vec value) {
+    return pairs_clmul(value, value, false, true);
+}
+
 /* With the factor moved by one word beforehand, each word of x meets a reduced multiple of it. The
- * product then has three words, and one fold is enough. */
+ * product then has three words, and one fold is enough. Its two sums x0·a + x1·b take three
+ * multiplies, since each is (x0 + b)(x1 + a) + x0·x1 + a·b, and a·b is known. */
 GFB_INLINE void scale_pairs_loop(gfb_operands arrays, pair_vec tail, const unsigned order) {
     const pair_vec zero = pairs_splat(0);
     const pair_vec factor =
         pairs_correct(pairs_turn(pairs_repeat(arrays.factor), order), tail, order);
     const bool mirrored = is_mirrored(order);
-    const pair_vec for_low = mirrored ? pairs_fold(factor, zero, tail, order) : factor;
-    const pair_vec for_high = mirrored ? factor : pairs_fold(zero, factor, tail, order);
+    const pair_vec a = mirrored ? pairs_fold(factor, zero, tail, order) : factor;
+    const pair_vec b = mirrored ? factor : pairs_fold(zero, factor, tail, order);
+    const pair_vec lows = pairs_blend(b, pairs_straddle(a, a)),
+                   highs = pairs_blend(pairs_straddle(b, b), a);
+    const pair_vec known =
+        pairs_fold(pairs_low_times_high(lows), pairs_low_times_high(highs), tail, order);
     for (size_t at = 0; at < 16 * arrays.count; at += PAIR_BYTES) {
         prefetch_operands_ahead(arrays, at, PAIR_BYTES);
         const pair_vec x = pairs_turn(pairs_load(arrays.x + at), order);
-        const pair_vec lower =
-            pairs_clmul(x, for_low, false, false) ^ pairs_clmul(x, for_high, true, false);
-        const pair_vec upper =
-            pairs_clmul(x, for_low, false, true) ^ pairs_clmul(x, for_high, true, true);
-        const pair_vec product = pairs_turn(pairs_fold(lower, upper, tail, order), order);
+        const pair_vec shared = pairs_low_times_high(x);
+        const pair_vec lower = pairs_low_times_high(x ^ lows) ^ shared;
+        const pair_vec upper = pairs_low_times_high(x ^ highs) ^ shared;
+        const pair_vec product = pairs_turn(pairs_fold(lower, upper, tail, order) ^ known, order);
         pairs_store(arrays.z + at, arrays.y ? product ^ pairs_load(arrays.y + at) : product);
     }
 }
