@@ -194,7 +194,8 @@ gfb_floor gfb_stages_multiply(const gfb_stage_call *call) {
     gfb_floor floor = GFB_NOTHING_TO_WIPE;
     for (size_t p = call->first_place; p < call->first_place + call->place_count; p++) {
         const gfb_routine *mul = stages->multipliers[p];
-        const size_t most = call->adding ? (size_t)CHUNK_BYTES >> __builtin_ctzll(mul->size) : call->count;
+        const size_t most =
+            call->adding ? (size_t)CHUNK_BYTES >> __builtin_ctzll(mul->size) : call->count;
         size_t at = value_at(&stages->places[p], call->stride, call->first);
         for (size_t left = call->count, run = 0; left; left -= run, at += run * mul->size) {
             uint8_t *products = call->adding ? chunk : call->out + at;

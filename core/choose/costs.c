@@ -61,8 +61,8 @@ double gfb_term_cycles(const gfb_costs *costs, const gfb_modulus *modulus) {
 /* Each word is cancelled by a multiply for each word of the tail, and one for its quotient. */
 static double reduction_cycles(const gfb_costs *costs, const gfb_modulus *modulus) {
     const double multiplies =
-        modulus->ups          ? 0
-        : modulus->short_tail ? 1.5
+        modulus->ups || (modulus->middle_term && modulus->words <= 4) ? 0
+        : modulus->short_tail                                         ? 1.5
                               : __builtin_popcount(modulus->nonzero) + (modulus->reciprocal != 0);
     return (costs->clmul * multiplies + costs->word) * (double)modulus->words;
 }

@@ -7,7 +7,7 @@
 #define WORD_LANES ((size_t)1)
 #define WORD_REGISTER "+r"
 #define WORD_CALL_STACK 256 /* for gfb_clmul_scalar() */
-#define WORD_LANE_SHIFTS 0
+#define WORD_LANE_SHIFTS 1
 
 typedef uint64_t word_vec;
 
@@ -64,6 +64,10 @@ GFB_INLINE word_vec wide_join(wide low_of, wide high_of) {
 GFB_INLINE word_vec wide_halves(wide value, const bool upper) {
     return upper ? value.first >> 32 | value.second >> 32 << 32
                  : (value.first & UINT32_MAX) | value.second << 32;
+}
+
+GFB_INLINE word_vec quarters_down(word_vec words, word_vec count) {
+    return words >> count & gfb_repeat(0xffff >> count, 2);
 }
 
 GFB_INLINE uint64_t words_total(word_vec word) {

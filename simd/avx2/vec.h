@@ -10,7 +10,7 @@
 #define VEC_BYTES ((size_t)32)
 #define PANEL ((size_t)2)
 #define VEC_REGISTER "+x"
-#define ROW_SUMS ((size_t)9)
+#define ROW_VECS ((size_t)2)
 #define TILE_STEP ((size_t)1)
 #define ZIPS_IN_CHUNKS 1
 #ifdef __GFNI__

@@ -49,13 +49,22 @@ GFB_INLINE void words_gather(word_vec *words, const uint8_t *elements, size_t co
                         _mm_loadu_si128((const __m128i_u *)(elements + 8 * (count + i - 1))));
 }
 
+/* Two words at a time, so an odd count's last pair overlaps the one before. */
 GFB_INLINE void words_scatter(uint8_t *elements, const word_vec *words, size_t count) {
-    for (size_t i = 0; i < count; i++) {
-        _mm_storel_epi64((__m128i_u *)(elements + 8 * i), (__m128i)words[i]);
-        __asm__("vmovhps %1, %0"
-                : "=m"(*(uint8_t(*)[8])(elements + 8 * (count + i)))
-                : "v"(words[i]));
+    for (size_t next = 0; next < count; next += 2) {
+        const size_t i = gfb_min(next, count - 2);
+        const __m128i low = (__m128i)words[i], high = (__m128i)words[i + 1];
+        words_store(elements + 8 * i, (word_vec)_mm_unpacklo_epi64(low, high), 8);
+        words_store(elements + 8 * (count + i), (word_vec)_mm_unpackhi_epi64(low, high), 8);
     }
+}
+
+GFB_INLINE word_vec words_up(word_vec words, word_vec count) {
+    return (word_vec)_mm_sll_epi64((__m128i)words, (__m128i)count);
+}
+
+GFB_INLINE word_vec words_down(word_vec words, word_vec count) {
+    return (word_vec)_mm_srl_epi64((__m128i)words, (__m128i)count);
 }
 
 GFB_INLINE word_vec words_reverse_bytes(word_vec words) {

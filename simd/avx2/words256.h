@@ -82,6 +82,16 @@ GFB_INLINE void words_scatter(uint8_t *elements, const word_vec *words, size_t c
     }
 }
 
+#if !WORD_LANE_SHIFTS
+GFB_INLINE word_vec words_up(word_vec words, word_vec count) {
+    return (word_vec)_mm256_sll_epi64((vec)words, _mm256_castsi256_si128((vec)count));
+}
+
+GFB_INLINE word_vec words_down(word_vec words, word_vec count) {
+    return (word_vec)_mm256_srl_epi64((vec)words, _mm256_castsi256_si128((vec)count));
+}
+#endif
+
 GFB_INLINE word_vec words_reverse_bytes(word_vec words) {
     const long long low = 0x0001020304050607, high = 0x08090a0b0c0d0e0f;
     return (word_vec)_mm256_shuffle_epi8((vec)words, _mm256_setr_epi64x(low, high, low, high));
@@ -91,6 +101,10 @@ GFB_INLINE word_vec wide_halves(wide value, const bool upper) {
     const __m256 first = (__m256)value.first, second = (__m256)value.second;
     return (word_vec)(upper ? _mm256_shuffle_ps(first, second, 0xdd)
                             : _mm256_shuffle_ps(first, second, 0x88));
+}
+
+GFB_INLINE word_vec quarters_down(word_vec words, word_vec count) {
+    return (word_vec)_mm256_srl_epi16((vec)words, _mm256_castsi256_si128((vec)count));
 }
 
 GFB_INLINE uint64_t words_total(word_vec words) {

@@ -10,7 +10,7 @@
 #define VEC_BYTES ((size_t)64)
 #define PANEL ((size_t)8)
 #define VEC_REGISTER "+v"
-#define ROW_SUMS ((size_t)16)
+#define ROW_VECS ((size_t)4)
 #define TILE_STEP ((size_t)2)
 #ifdef __GFNI__
 #define REGISTER_BYTES ((size_t)8)

@@ -92,6 +92,10 @@ GFB_INLINE word_vec wide_halves(wide value, const bool upper) {
                             : _mm512_shuffle_ps(first, second, 0x88));
 }
 
+GFB_INLINE word_vec quarters_down(word_vec words, word_vec count) {
+    return (word_vec)_mm512_srl_epi16((vec)words, _mm512_castsi512_si128((vec)count));
+}
+
 GFB_INLINE uint64_t words_total(word_vec words) {
     const __m128i two = vec_total_chunks((vec)words);
     return (uint64_t)_mm_cvtsi128_si64(two ^ _mm_unpackhi_epi64(two, two));

@@ -10,7 +10,7 @@
 #define VEC_BYTES ((size_t)16)
 #define PANEL ((size_t)2)
 #define VEC_REGISTER "+w"
-#define ROW_SUMS ((size_t)16)
+#define ROW_VECS ((size_t)4)
 #define TILE_STEP ((size_t)1)
 #define ZIPS_IN_CHUNKS 0
 #define REGISTER_BYTES ((size_t)4)

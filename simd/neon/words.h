@@ -87,6 +87,10 @@ GFB_INLINE word_vec wide_halves(wide value, const bool upper) {
     return (word_vec)(upper ? vuzp2q_u32(first, second) : vuzp1q_u32(first, second));
 }
 
+GFB_INLINE word_vec quarters_down(word_vec words, word_vec count) {
+    return (word_vec)vshlq_u16((uint16x8_t)words, vdupq_n_s16((int16_t)(0 - count[0])));
+}
+
 GFB_INLINE uint64_t words_total(word_vec words) {
     return words[0] ^ words[1];
 }

@@ -156,14 +156,12 @@ GFB_INLINE void transform_loop(const gfb_transform *transform, gfb_operands arra
     const vec mask = vec_repeat(masking ? transform->mask : UINT64_MAX);
     const size_t kept = bytes <= 2 ? bytes * bytes * DIGITS : 0;
     vec few[4 * DIGITS]; /* stores to z cannot change these, so they stay in registers */
-    for (size_t i = 0; i < kept; i++)
-        few[i] = cell_load(cells + i * CELL_SIZE);
+    for (size_t i = 0; i < kept; i++) few[i] = cell_load(cells + i * CELL_SIZE);
     for (size_t at = 0; at < arrays.count * size; at += VEC_BYTES * size) {
         vec digits[8 * DIGITS], sums[8] = {{0}};
         load_digits(digits, arrays.x + at, size, bytes);
         GFB_UNROLL
-        for (size_t i = 0; i < kept; i++)
-            sums[i % bytes] ^= cell_apply(few[i], digits[i / bytes]);
+        for (size_t i = 0; i < kept; i++) sums[i % bytes] ^= cell_apply(few[i], digits[i / bytes]);
         if (bytes > 2) add_digits(sums, bytes, cells, digits, last);
         if (bytes > 2 && square)
             add_digits(sums, bytes, cells + last * bytes * CELL_SIZE, digits + last, DIGITS);

@@ -1,7 +1,8 @@
 /* GFB_SHUFFLE: every product is a look-up in a register of 16 bytes. Beyond
  * transpose.h's list, it needs vec_table, vec_lookup (0 where an index has its top
  * bit set), vec_add, vec_add_saturating, vec_subtract and vec_min, all on unsigned bytes;
- * vec_where_top(a, b), which is a where b has its top bit set and otherwise 0; vec_sum_of_tables, which adds those of eight pairs of tables that the bits of a byte select; and vec_deal, which
+ * vec_where_top(a, b), which is a where b has its top bit set and otherwise 0; vec_sum_of_tables,
+ * which adds those of eight pairs of tables that the bits of a byte select; and vec_deal, which
  * deals the bytes in turn to the 16-byte parts of a vector. */
 #ifndef GFB_KERNELS_PLANES_BY_SHUFFLE_H
 #define GFB_KERNELS_PLANES_BY_SHUFFLE_H

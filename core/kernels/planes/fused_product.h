@@ -50,8 +50,7 @@ GFB_INLINE void run_in_registers(const gfb_lanes *program, gfb_operands arrays,
                                  const size_t paired, const bool summing) {
     const gfb_lanes lanes = *program; /* a copy that stores to z cannot change */
     const size_t size = gfb_size_for(8 * bytes);
-    size_t at = 0;
-    for (; at + VEC_BYTES * size <= arrays.count * size; at += VEC_BYTES * size) {
+    for (size_t at = 0; at < arrays.count * size; at += VEC_BYTES * size) {
         vec left[8 * DIGITS], right[8 * DIGITS], planes[8] = {{0}};
         vec *sums = summing ? totals : planes;
         load_digits(left, arrays.x + at, size, bytes);
@@ -62,13 +61,6 @@ GFB_INLINE void run_in_registers(const gfb_lanes *program, gfb_operands arrays,
         add_lane_range(sums, &lanes, full, full + paired, left, right, bytes, true, summing);
         if (!summing) store_planes(arrays.z + at, ANY_ORDER, planes, size, NULL);
     }
-    if (size > 1 || summing || at == arrays.count) return;
-    vec left[DIGITS], right[DIGITS], product = vec_zero();
-    to_digits(left, vec_load_part(arrays.x + at, arrays.count - at));
-    to_digits(right, vec_load_part(arrays.y + at, arrays.count - at));
-    add_lane_range(&product, &lanes, 0, full, left, right, 1, false, false);
-    add_lane_range(&product, &lanes, full, full + paired, left, right, 1, true, false);
-    vec_store_part(arrays.z + at, product, arrays.count - at);
 }
 
 /* Whether this is the line plan of one or two bytes, whose count of lanes is known. */
@@ -154,9 +146,28 @@ GFB_INLINE gfb_floor run_plan(const gfb_lanes *lanes, gfb_operands arrays, vec *
     return gfb_floor_here(bytes == IN_TILES ? GFB_BLOCK_FRAMES : 0);
 }
 
+/* Less than a vector of elements of one byte. */
+GFB_INLINE void mul_few_bytes(const gfb_lanes *lanes, gfb_operands arrays, size_t at,
+                              const bool shortest) {
+    const size_t count = arrays.count - at, full = shortest ? 1 : lanes->full;
+    vec left[DIGITS], right[DIGITS], product = vec_zero();
+    to_digits(left, vec_load_part(arrays.x + at, count));
+    to_digits(right, vec_load_part(arrays.y + at, count));
+    add_lane_range(&product, lanes, 0, full, left, right, 1, false, false);
+    if (!shortest)
+        add_lane_range(&product, lanes, full, full + lanes->paired, left, right, 1, true, false);
+    vec_store_part(arrays.z + at, product, count);
+}
+
 GFB_INLINE gfb_floor mul_by_plan(const gfb_lanes *lanes, gfb_operands arrays, const size_t bytes,
                                  const bool shortest) {
     if (!arrays.y) arrays.y = arrays.x;
+    if (bytes == 1 && arrays.count % VEC_BYTES) {
+        const size_t whole = arrays.count / VEC_BYTES * VEC_BYTES;
+        mul_few_bytes(lanes, arrays, whole, shortest);
+        if (!whole) return gfb_floor_here(0);
+        arrays.count = whole;
+    }
     if (bytes != IN_TILES) return run_plan(lanes, arrays, NULL, bytes, shortest, false);
     GFB_SCRATCH(scratch, gfb_lanes_scratch(lanes));
     return run_plan(lanes, arrays, (vec *)scratch, IN_TILES, false, false);

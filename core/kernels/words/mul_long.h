@@ -179,8 +179,8 @@ GFB_INLINE gfb_floor fold_twice(const gfb_modulus *modulus, gfb_operands arrays,
 
 /* words[0] and words[1] += value·t^bits, where `down` is 64 - bits. */
 GFB_INLINE void add_shifted(word_vec *words, word_vec value, word_vec up, word_vec down) {
-    words[0] ^= value << up;
-    words[1] ^= value >> down;
+    words[0] ^= words_up(value, up);
+    words[1] ^= words_down(value, down);
 }
 
 /* A trinomial needs no scaling, and no multiplies to reduce. Since t^(64·words) is its tail, each
@@ -217,19 +217,17 @@ GFB_INLINE void mul_trinomial_loop(const gfb_modulus *restrict modulus, gfb_oper
         }
         const word_vec excess = product[words - 1] & ~mask;
         product[words - 1] &= mask;
-        product[0] ^= excess >> down;
-        product[middle] ^= excess >> middle_down;
-        if (middle) product[middle - 1] ^= excess << middle_up;
+        product[0] ^= words_down(excess, down);
+        product[middle] ^= words_down(excess, middle_down);
+        if (middle) product[middle - 1] ^= words_up(excess, middle_up);
         long_store(arrays, at, product, right, shape);
     }
 }
 
 /* `reach` words of the tail are not zero. */
 GFB_INLINE gfb_floor mul_trinomial(const gfb_modulus *modulus, gfb_operands arrays,
-                                   const size_t known_words, const size_t reach) {
-    const size_t words = known_words ? known_words : modulus->words;
-    const size_t middle = reach ? reach - 1 : modulus->middle_term / 64;
-    if (words < 2) __builtin_unreachable();
+                                   const size_t words, const size_t reach) {
+    const size_t middle = reach - 1;
     if (!arrays.factor && !arrays.y)
         mul_trinomial_loop(modulus, arrays, words, middle, true);
     else

@@ -1,6 +1,7 @@
 /* Carry-less products of elements of two or four bytes, several to a word, for a sparse modulus.
  * Beyond word_primitives.h's list, this needs wide_halves(value, upper): the lower or the upper 32
- * bits of both words of each wide value, side by side in one word. */
+ * bits of both words of each wide value, side by side in one word. It also needs
+ * quarters_down(words, count), which shifts each 16 bits by a count from words_count(). */
 #ifndef GFB_KERNELS_WORDS_MUL_PACKED_H
 #define GFB_KERNELS_WORDS_MUL_PACKED_H
 
@@ -11,14 +12,16 @@ typedef uint16_t quarter_vec __attribute__((vector_size(sizeof(word_vec))));
 
 typedef struct packed_modulus {
     word_vec mask;
-    unsigned spare, up[GFB_MAX_SHIFTS], down[GFB_MAX_SHIFTS];    /* for quarters */
+    unsigned spare;
+    word_vec down[GFB_MAX_SHIFTS];      /* for quarters */
+    quarter_vec powers[GFB_MAX_SHIFTS]; /* they shift up by multiplying, which another unit does */
     half_vec spares, ups[GFB_MAX_SHIFTS], downs[GFB_MAX_SHIFTS]; /* for halves */
 } packed_modulus;
 
 /* words_count(), for shifts of halves. */
 GFB_INLINE half_vec halves_count(uint32_t bits) {
     const half_vec counts = (half_vec){0} + bits;
-    return WORD_LANE_SHIFTS ? (half_vec)words_opaque((word_vec)counts) : counts;
+    return WORD_LANE_SHIFTS && WORD_LANES > 1 ? (half_vec)words_opaque((word_vec)counts) : counts;
 }
 
 /* Multiplied apart, the lower halves' product falls in the low word, and the upper halves' in the
@@ -45,14 +48,15 @@ GFB_INLINE word_vec mul_quarters(const packed_modulus *modulus, word_vec x, word
     const half_vec left = (half_vec)x, right = (half_vec)y;
     const half_vec even = (half_vec)wide_halves(
         wide_clmul((word_vec)(left & 0xffff), (word_vec)(right & 0xffff)), false);
-    const half_vec odd =
-        (half_vec)wide_halves(wide_clmul((word_vec)(left >> 16), (word_vec)(right >> 16)), false);
+    const half_vec odd = (half_vec)wide_halves(
+        wide_clmul((word_vec)(left & 0xffff0000), (word_vec)(right & 0xffff0000)), true);
     const quarter_vec high = (quarter_vec)(even >> 16 | (odd & 0xffff0000));
     quarter_vec quotient = high, low = (quarter_vec)((even & 0xffff) | odd << 16);
     if (!whole) low >>= modulus->spare;
-    for (size_t i = 0; i < downs; i++) quotient ^= high >> modulus->down[i];
+    for (size_t i = 0; i < downs; i++)
+        quotient ^= (quarter_vec)quarters_down((word_vec)high, modulus->down[i]);
     low ^= quotient;
-    for (size_t i = 0; i < ups; i++) low ^= quotient << modulus->up[i];
+    for (size_t i = 0; i < ups; i++) low ^= quotient * modulus->powers[i];
     return (word_vec)low;
 }
 
@@ -81,8 +85,9 @@ GFB_INLINE gfb_floor mul_packed(const gfb_modulus *modulus, gfb_operands arrays,
     if (size == 4) loaded.spares = halves_count(loaded.spare);
     GFB_UNROLL
     for (size_t i = 0; i < gfb_max(ups, downs); i++) {
-        loaded.up[i] = modulus->up[i];
-        loaded.down[i] = modulus->down[i];
+        if (size == 2 && i < ups)
+            loaded.powers[i] = (quarter_vec){0} + (uint16_t)(1U << modulus->up[i]);
+        if (size == 2 && i < downs) loaded.down[i] = words_count(modulus->down[i]);
         if (size == 4 && i < ups) loaded.ups[i] = halves_count(modulus->up[i]);
         if (size == 4 && i < downs) loaded.downs[i] = halves_count(modulus->down[i]);
     }

@@ -29,17 +29,18 @@ GFB_INLINE word_vec word_reduce(const word_modulus *modulus, wide product, const
     if (!shape.ups) {
         quotient ^= wide_high(wide_clmul(high, modulus->reciprocal));
         const word_vec rest = wide_low(wide_xor(product, wide_clmul(quotient, modulus->tail)));
-        return shape.whole ? rest : rest >> modulus->shift;
+        return shape.whole ? rest : words_down(rest, modulus->shift);
     }
     if (shape.factored) {
-        quotient ^= (high ^ (high + high)) >> modulus->down[0];
+        quotient ^= words_down(high ^ (high + high), modulus->down[0]);
         const word_vec multiple = quotient ^ (quotient + quotient);
-        return wide_low(product) ^ multiple ^ multiple << modulus->up[1];
+        return wide_low(product) ^ multiple ^ words_up(multiple, modulus->up[1]);
     }
-    for (size_t i = 0; i < shape.downs; i++) quotient ^= high >> modulus->down[i];
+    for (size_t i = 0; i < shape.downs; i++) quotient ^= words_down(high, modulus->down[i]);
     word_vec rest =
-        (shape.whole ? wide_low(product) : wide_low(product) >> modulus->shift) ^ quotient;
-    for (size_t i = 0; i < shape.ups; i++) rest ^= quotient << modulus->up[i];
+        (shape.whole ? wide_low(product) : words_down(wide_low(product), modulus->shift)) ^
+        quotient;
+    for (size_t i = 0; i < shape.ups; i++) rest ^= words_up(quotient, modulus->up[i]);
     return rest;
 }
 
@@ -54,7 +55,7 @@ GFB_INLINE void mul_word_vector(const word_modulus *modulus, gfb_operands arrays
     word_vec x = words_load(arrays.x + at, size);
     word_vec y = arrays.factor ? factor : arrays.y ? words_load(arrays.y + at, size) : x;
     x = word_turn(x, shape), y = word_turn(y, shape);
-    if (!shape.whole) x &= modulus->mask, y <<= modulus->shift;
+    if (!shape.whole) x &= modulus->mask, y = words_up(y, modulus->shift);
     word_vec z = word_turn(word_reduce(modulus, wide_clmul(x, y), shape), shape);
     if (adding) z ^= words_load(arrays.y + at, size);
     if (!shape.whole && (adding || shape.ups)) z &= modulus->mask;
@@ -84,8 +85,7 @@ GFB_INLINE gfb_floor mul_word(const gfb_modulus *modulus, gfb_operands arrays,
                            .tail = words_splat(modulus->tail[0]),
                            .reciprocal = words_splat(modulus->reciprocal)};
     for (size_t i = 0; i < shape.ups; i++) loaded.up[i] = words_count(modulus->up[i]);
-    for (size_t i = 0; i < shape.downs; i++)
-        loaded.down[i] = words_count(modulus->down[i]);
+    for (size_t i = 0; i < shape.downs; i++) loaded.down[i] = words_count(modulus->down[i]);
     FOR_EACH_KIND(mul_word_loop, &loaded, arrays, shape);
     return words_floor();
 }

@@ -134,21 +134,28 @@ GFB_INLINE gfb_floor sum_finish(uint8_t *z, const gfb_modulus *modulus, const wi
     return words_floor();
 }
 
+GFB_INLINE void dot_vector(wide *totals, gfb_operands arrays, size_t at, word_vec mask,
+                           const sum_shape shape) {
+    word_vec left[GFB_MAX_WORDS], right[GFB_MAX_WORDS];
+    sum_load(left, arrays.x + at, mask, shape);
+    sum_load(right, arrays.y + at, mask, shape);
+    sum_add(totals, left, right, shape.words);
+}
+
 GFB_INLINE gfb_floor dot_shaped(const gfb_modulus *modulus, gfb_operands arrays, wide *totals,
                                 uint8_t *lanes, const sum_shape shape) {
     const word_vec mask = words_splat(UINT64_MAX >> modulus->shift);
-    const size_t size = shape.size, width = gfb_min(size, 8);
+    const size_t size = shape.size, width = gfb_min(size, 8), step = WORD_LANES * size;
+    const size_t line = gfb_max(step, 64), bytes = arrays.count * size;
+    size_t done = 0;
     for (size_t i = 0; i < total_count(shape.words); i++) totals[i] = wide_zero();
-    for (size_t at = 0; at < arrays.count * size; at += WORD_LANES * size) {
-        word_vec left[GFB_MAX_WORDS], right[GFB_MAX_WORDS];
-        if (shape.words <= 2) {
-            gfb_prefetch_ahead(arrays.x + at, WORD_LANES * size);
-            gfb_prefetch_ahead(arrays.y + at, WORD_LANES * size);
-        }
-        sum_load(left, arrays.x + at, mask, shape);
-        sum_load(right, arrays.y + at, mask, shape);
-        sum_add(totals, left, right, shape.words);
+    for (; WORD_LANES > 1 && (size == 8 || size == 16) && done + line <= bytes; done += line) {
+        gfb_prefetch_ahead(arrays.x + done, line);
+        gfb_prefetch_ahead(arrays.y + done, line);
+        GFB_UNROLL
+        for (size_t i = 0; i < line; i += step) dot_vector(totals, arrays, done + i, mask, shape);
     }
+    for (; done < bytes; done += step) dot_vector(totals, arrays, done, mask, shape);
     const gfb_floor floor = sum_finish(lanes, modulus, totals, shape);
     for (size_t at = 0; at < size; at += 8) {
         uint64_t sum = gfb_load_word(arrays.z + at, width);

@@ -4,7 +4,8 @@
  *   word_vec, WORD_LANES   one word of each of WORD_LANES elements, with C's bit operators
  *   WORD_REGISTER          the asm constraint for one
  *   WORD_CALL_STACK        the stack that a primitive takes, if one is a function of its own
- *   WORD_LANE_SHIFTS       1 if a shift is quickest with a count for each lane, and otherwise 0
+ *   WORD_LANE_SHIFTS       1 if C's shifts, with a count for each lane, are the quickest kind
+ *   words_up, _down        otherwise: shifts by the count in the first lane
  *   words_splat            the same word in every lane
  *   words_load, _store     consecutive elements of 1, 2, 4 or 8 bytes
  *   words_gather, _scatter consecutive elements of several words, to and from one word_vec a word
@@ -41,10 +42,20 @@ GFB_INLINE word_vec words_opaque(word_vec value) {
     return value;
 }
 
-/* A count for shifts. A compiler that sees the lanes to be equal takes the form with one count. */
+/* A count for the next two, which stays in a vector. */
 GFB_INLINE word_vec words_count(unsigned bits) {
-    return WORD_LANE_SHIFTS ? words_opaque(words_splat(bits)) : words_splat(bits);
+    return words_opaque(words_splat(bits));
 }
+
+#if WORD_LANE_SHIFTS
+GFB_INLINE word_vec words_up(word_vec words, word_vec count) {
+    return words << count;
+}
+
+GFB_INLINE word_vec words_down(word_vec words, word_vec count) {
+    return words >> count;
+}
+#endif
 
 /* wide_xor() for a running total, which should stay in its own registers. */
 GFB_INLINE wide wide_add(wide total, wide term) {
