@@ -56,7 +56,8 @@ static flag find_flag(const char *word, size_t length) {
     return which;
 }
 
-static bool check_complete(const arguments *given, size_t file_count) {
+static bool check_complete(const arguments *given) {
+    const size_t file_count = given->file_count;
     const command *chosen = given->command;
     for (flag which = 0; which < FLAGS; which++)
         if (chosen->required & ONLY(which) && !given->value[which] &&
@@ -64,19 +65,22 @@ static bool check_complete(const arguments *given, size_t file_count) {
             return FAIL("%s needs %s %s: %s.", chosen->name, flags[which].name, flags[which].value,
                         flags[which].help);
     if (given->value[FIELD] && given->value[PLAN]) return FAIL("Pass --field or --plan, not both.");
-    if (file_count == chosen->file_count) return true;
+    if (chosen->reading == SHARDED && file_count > MOST_FILES)
+        return FAIL("There are %zu shards; the limit is %d.", file_count - 1, MOST_SHARDS);
+    if (file_count == chosen->file_count ||
+        (chosen->reading == SHARDED && file_count > chosen->file_count))
+        return true;
     return FAIL("%s takes %zu input file%s, and was given %zu.", chosen->name, chosen->file_count,
                 chosen->file_count == 1 ? "" : "s", file_count);
 }
 
 bool parse_arguments(arguments *given, const command *chosen, int argc, char **argv) {
     *given = (arguments){.command = chosen};
-    size_t file_count = 0;
     bool only_files = false;
     for (int i = 0; i < argc; i++) {
         const char *word = argv[i];
         if (only_files || word[0] != '-' || !word[1]) {
-            if (file_count++ < MOST_FILES) given->files[file_count - 1] = word;
+            if (given->file_count++ < MOST_FILES) given->files[given->file_count - 1] = word;
             continue;
         }
         if (strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0) return given->help = true;
@@ -88,10 +92,15 @@ bool parse_arguments(arguments *given, const command *chosen, int argc, char **a
             return FAIL("%s has no flag %.*s.", chosen->name, (int)length, word);
         if (!word[length] && i + 1 == argc)
             return FAIL("%s needs a value: %s.", word, flags[which].help);
-        if (given->value[which]) return FAIL("%s is given twice.", flags[which].name);
+        if (given->value[which] && (which != OUTPUT || chosen->reading != SHARDED))
+            return FAIL("%s is given twice.", flags[which].name);
         given->value[which] = word[length] ? word + length + 1 : argv[++i];
+        if (which != OUTPUT) continue;
+        if (given->output_count == MOST_SHARDS)
+            return FAIL("There are too many outputs; the limit is %d.", MOST_SHARDS);
+        given->outputs[given->output_count++] = given->value[which];
     }
-    return check_complete(given, file_count);
+    return check_complete(given);
 }
 
 void print_help(FILE *out, const command *chosen) {

@@ -40,7 +40,7 @@ typedef enum flag {
 
 #define ONLY(flag) (UINT32_C(1) << (flag))
 
-enum { MOST_FILES = 2 };
+enum { MOST_SHARDS = 1024, MOST_FILES = 1 + MOST_SHARDS };
 
 struct job;
 
@@ -48,6 +48,8 @@ typedef struct arguments {
     const struct command *command;
     const char *value[FLAGS]; /* NULL where the flag is absent */
     const char *files[MOST_FILES];
+    const char *outputs[MOST_SHARDS]; /* each value of --output */
+    size_t file_count, output_count;
     bool help;
 } arguments;
 
@@ -56,7 +58,9 @@ typedef struct command {
     size_t file_count;
     uint32_t required, optional; /* flags */
     bool (*run)(struct job *work);
-    enum { WHOLE, STREAMED } reading; /* a stream has its own threads, and its field only one */
+    /* A stream has its own threads, and its field only one. With shards, the last input and the
+     * output may each be a list of files. */
+    enum { WHOLE, STREAMED, SHARDED } reading;
 } command;
 
 /* `argv` starts after the subcommand's name. */

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 bool options_of(const arguments *given, gfb_options *options) {
@@ -44,7 +45,7 @@ static bool open_field(job *self) {
     const arguments *given = self->given;
     gfb_options options;
     TRY(options_of(given, &options) &&
-        (given->command->reading == WHOLE || take_threads(self, &options)));
+        (given->command->reading != STREAMED || take_threads(self, &options)));
     if (!given->value[PLAN]) return ok(gfb_field_open(&self->field, given->value[FIELD], &options));
     return plan_file_read(&self->plan, given->value[PLAN]) &&
            ok(gfb_field_open_plan(&self->field, &self->plan.plan, &options));
@@ -52,12 +53,20 @@ static bool open_field(job *self) {
 
 static bool check_one_standard_input(const arguments *given) {
     size_t readers = 0;
-    for (size_t i = 0; i < MOST_FILES; i++)
-        readers += given->files[i] && strcmp(given->files[i], "-") == 0;
+    for (size_t i = 0; i < given->file_count; i++) readers += strcmp(given->files[i], "-") == 0;
     for (flag which = 0; which < FLAGS; which++)
         readers += given->value[which] &&
                    strcmp(given->value[which], which == PLAN || which == ADD ? "-" : "@-") == 0;
     return readers <= 1 || FAIL("Only one input can be standard input.");
+}
+
+/* If this fails, so may a later open(), which then says why. */
+static void allow_many_files(void) {
+    struct rlimit files;
+    const rlim_t enough = (rlim_t)4 * MOST_FILES;
+    if (getrlimit(RLIMIT_NOFILE, &files) != 0 || files.rlim_cur >= enough) return;
+    files.rlim_cur = files.rlim_max < enough ? files.rlim_max : enough;
+    (void)setrlimit(RLIMIT_NOFILE, &files);
 }
 
 static bool start(job *self) {
@@ -71,34 +80,59 @@ static bool start(job *self) {
     how.style = self->style = (numbers)choice;
     TRY(check_one_standard_input(given) && open_field(self));
     self->size = gfb_element_size(self->field);
-    for (size_t i = 0; i <= MOST_FILES; i++) {
-        const char *path = i < MOST_FILES ? given->files[i] : given->value[ADD];
-        if (path)
-            TRY(format_flag(given, INPUT_FORMAT, i, &how.format) &&
-                (self->inputs[i] = reader_open(path, self->field, how)));
+    if (given->command->reading == SHARDED) allow_many_files();
+    for (size_t i = 0; i < given->file_count; i++) {
+        /* A list of formats names A's, then that of all the shards, then that of --add. */
+        TRY(format_flag(given, INPUT_FORMAT, least(i, 1), &how.format) &&
+            (self->inputs[i] = reader_open(given->files[i], self->field, how)));
     }
-    return true;
+    return !given->value[ADD] ||
+           (format_flag(given, INPUT_FORMAT, 2, &how.format) &&
+            (self->addend = reader_open(given->value[ADD], self->field, how)));
+}
+
+/* No output takes its name until all of them are whole. */
+static bool close_outputs(job *self, bool succeeded) {
+    for (size_t i = 0; i < self->output_count; i++)
+        succeeded = succeeded && writer_finish(&self->output[i]);
+    for (size_t i = 0; i < self->output_count; i++)
+        succeeded = writer_close(&self->output[i], succeeded);
+    free(self->output);
+    return succeeded;
 }
 
 bool run_job(const arguments *given) {
     job self = {.given = given};
     bool succeeded = ((!given->value[FIELD] && !given->value[PLAN]) || start(&self)) &&
                      given->command->run(&self);
-    if (self.output.field) succeeded = writer_close(&self.output, succeeded);
-    for (size_t i = 0; i <= MOST_FILES; i++) reader_close(self.inputs[i]);
+    succeeded = close_outputs(&self, succeeded);
+    for (size_t i = 0; i < given->file_count; i++) reader_close(self.inputs[i]);
+    reader_close(self.addend);
     gfb_field_close(self.field);
     plan_file_free(&self.plan);
     return succeeded;
 }
 
-bool open_output(job *self, format usual) {
-    const char *path = self->given->value[OUTPUT];
+static bool open_next_output(job *self, const char *path, format usual) {
     const bool standard = !path || strcmp(path, "-") == 0;
     format kind = FORMAT_UNKNOWN;
     TRY(format_flag(self->given, OUTPUT_FORMAT, 0, &kind));
     if (!kind) kind = format_of(path);
     if (!kind) kind = !standard ? FORMAT_RAW : isatty(STDOUT_FILENO) ? FORMAT_TEXT : usual;
-    return writer_open(&self->output, path, self->field, kind, self->style);
+    writer *next = &self->output[self->output_count++];
+    TRY(writer_open(next, path, self->field, kind, self->style));
+    for (const writer *earlier = self->output; earlier < next; earlier++)
+        if (sink_same(&earlier->out, &next->out))
+            return FAIL("The outputs %s and %s are one and the same.", earlier->out.name,
+                        next->out.name);
+    return true;
+}
+
+bool open_output(job *self, format usual) {
+    const size_t count = self->given->output_count ? self->given->output_count : 1;
+    TRY(self->output = allocate(count, sizeof *self->output));
+    for (size_t i = 0; i < count; i++) TRY(open_next_output(self, self->given->outputs[i], usual));
+    return true;
 }
 
 bool element_flag(const job *self, flag which, uint8_t *element) {

@@ -14,8 +14,9 @@ typedef struct job {
     unsigned threads; /* for a stream */
     plan_file plan;
     numbers style;
-    reader *inputs[MOST_FILES + 1]; /* the last is for --add */
-    writer output;
+    reader *inputs[MOST_FILES], *addend;
+    writer *output; /* the first of `output_count` that are open */
+    size_t output_count;
 } job;
 
 /* --backend, --method and --threads. All CPUs are used unless something says otherwise. */
@@ -24,7 +25,8 @@ bool options_of(const arguments *given, gfb_options *options);
 /* Open any field and its inputs, run the subcommand, and keep the output only if all went well. */
 bool run_job(const arguments *given);
 
-/* `usual` is the format of standard output, unless a flag gives one or it is a terminal. */
+/* Opens each output. `usual` is the format of standard output, unless a flag gives one or it is a
+ * terminal. */
 bool open_output(job *self, format usual);
 
 /* The element that a flag gives, or names the file of. Leaves it alone if the flag is absent. */

@@ -40,8 +40,8 @@ static bool check_lengths(const job *work) {
 
 /* Two tables must agree, and the output takes the shape of an input that has one. */
 static bool settle_shape(job *work) {
-    writer *out = &work->output;
-    for (size_t i = 0; i < MOST_FILES && work->inputs[i]; i++) {
+    writer *out = work->output;
+    for (size_t i = 0; i < work->given->file_count; i++) {
         const reader *in = work->inputs[i];
         const uint64_t row_length = reader_row_length(in);
         if (row_length && out->row_length && row_length != out->row_length)
@@ -90,7 +90,7 @@ typedef struct worker {
 } worker;
 
 static bool hand_over(crew *all, chunk *part, bool last) {
-    TRY(all->how.writes ? writer_write(&all->work->output, part->x, part->count)
+    TRY(all->how.writes ? writer_write(all->work->output, part->x, part->count)
                         : all->how.step(all->work, all->how.context, part));
     if (part->first || !last) progress_show(&all->shown, part->first + part->count, all->how.total);
     return true;
@@ -157,8 +157,8 @@ static bool run_crew(crew *all, size_t wanted) {
 }
 
 static size_t chunk_bytes(const job *work) {
-    for (size_t i = 0; i < MOST_FILES; i++)
-        if (work->inputs[i] && work->inputs[i]->format == FORMAT_TEXT) return LONG_CHUNK;
+    for (size_t i = 0; i < work->given->file_count; i++)
+        if (work->inputs[i]->format == FORMAT_TEXT) return LONG_CHUNK;
     return strcmp(gfb_field_describe(work->field)->backend, "cuda") == 0 ? LONG_CHUNK : SHORT_CHUNK;
 }
 
@@ -172,7 +172,7 @@ bool run_stream(job *work, stream how) {
                 .handing = PTHREAD_MUTEX_INITIALIZER,
                 .handed = PTHREAD_COND_INITIALIZER,
                 .shown = progress_start()};
-    all.shown.enabled &= !how.writes || !isatty(fileno(work->output.out.file));
+    all.shown.enabled &= !how.writes || !isatty(fileno(work->output->out.file));
     const bool one_chunk = counted && how.total <= all.chunk_bytes / work->size;
     const bool succeeded =
         run_crew(&all, one_chunk ? 1 : least(work->threads, MOST_BYTES / all.chunk_bytes / 2));

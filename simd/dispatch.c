@@ -47,7 +47,7 @@ static bool install(gfb_backend *table, level which) {
         break;
     case AVX2VPCLMUL:
         gfb_install_planes_avx2(table);
-        gfb_install_direct_vpclmul(table);
+        gfb_install_word_vpclmul(table);
         break;
     case AVX512BW:
         gfb_install_planes_avx512bw(table);
@@ -56,9 +56,9 @@ static bool install(gfb_backend *table, level which) {
         break;
     case AVX2GFNI:
         gfb_install_planes_avx2gfni(table);
-        gfb_install_direct_vpclmul(table);
+        gfb_install_word_vpclmul(table);
         break;
-    default: gfb_install_planes_avx512(table); gfb_install_direct_avx512(table);
+    default: gfb_install_planes_avx512(table); gfb_install_word_avx512(table);
     }
     return true;
 }
@@ -71,7 +71,7 @@ static bool install(gfb_backend *table, level which) {
 #endif
     if (which != NEON) return false;
     gfb_install_planes_neon(table);
-    gfb_install_direct_neon(table);
+    gfb_install_word_neon(table);
     return true;
 }
 #else

@@ -84,7 +84,8 @@ static void check_horner(const gfb_field *field, size_t count) {
     const size_t size = gfb_element_size(field);
     uint8_t *x = new_operands(field, count, true), *key = new_uniform(field, 1),
             *expected = new_uniform(field, 1);
-    guarded state = guard(expected, size, 3), message = guard(x, count * size, 0);
+    guarded state = guard(expected, size, 3), pieces = guard(expected, size, 0),
+            message = guard(x, count * size, 0);
     add_reference(field, expected, (uint8_t[GFB_MAX_DEGREE / 8]){0}, 1);
     for (size_t i = 0; i < count; i++) {
         add_reference(field, expected, x + i * size, 1);
@@ -92,11 +93,20 @@ static void check_horner(const gfb_field *field, size_t count) {
     }
     assert_ok(gfb_horner(field, state.bytes, message.bytes, key, count));
     assert_elements(field, state.bytes, expected, 1);
-    release(state), release(message), free(x), free(key), free(expected);
+
+    gfb_hasher *hasher = NULL;
+    const size_t first = random_below(count / 4 + 1);
+    assert_ok(gfb_hasher_open(&hasher, field, key));
+    memset(key, 0, size);
+    assert_ok(gfb_hash(hasher, pieces.bytes, message.bytes, first));
+    assert_ok(gfb_hash(hasher, pieces.bytes, message.bytes + first * size, count - first));
+    assert_elements(field, pieces.bytes, expected, 1);
+    gfb_hasher_close(hasher);
+    release(state), release(pieces), release(message), free(x), free(key), free(expected);
 }
 
 TEST(horners_rule) {
-    sweep(check_horner, (const size_t[]){1, 19, 2, 3, 8, 9, 64, 129, 513, 2500, 5000, 0});
+    sweep(check_horner, (const size_t[]){1, 19, 2, 3, 8, 9, 64, 129, 513, 2500, 5000, 17001, 0});
 }
 
 /* gfb_mul() has its own tests, and checking an inverse takes nothing else. */
@@ -191,6 +201,10 @@ TEST(threads_change_no_result) {
             assert_ok(gfb_dot(fields[t], sums, z, x, count));
             memcpy(sums + size, sums, size);
             assert_ok(gfb_horner(fields[t], sums + size, z, x, count));
+            gfb_hasher *hasher = NULL;
+            assert_ok(gfb_hasher_open(&hasher, fields[t], x));
+            assert_ok(gfb_hash(hasher, sums + size, z, count));
+            gfb_hasher_close(hasher);
         }
         assert_elements(fields[1], results[1], results[0], count + 2);
         free(x), free(results[0]), free(results[1]);
@@ -209,6 +223,13 @@ TEST(overlaps_and_nulls_are_refused) {
     assert_refused(gfb_inv(field, x + 1, x, 4), GFB_ERR_ARGUMENT, "overlaps");
     assert_refused(gfb_pow(field, x, x, NULL, 1, 4), GFB_ERR_ARGUMENT, "exponent is NULL");
     assert_refused(gfb_add(NULL, x, x, x, 4), GFB_ERR_ARGUMENT, "field is NULL");
+    gfb_hasher *hasher = NULL;
+    assert_refused(gfb_hasher_open(&hasher, field, NULL), GFB_ERR_ARGUMENT, "key is NULL");
+    assert_refused(gfb_hash(hasher, &s, x, 4), GFB_ERR_ARGUMENT, "hasher is NULL");
+    assert_ok(gfb_hasher_open(&hasher, field, &s));
+    assert_refused(gfb_hash(hasher, x + 3, x, 4), GFB_ERR_ARGUMENT, "state overlaps the input x");
+    assert_refused(gfb_hash(hasher, NULL, x, 4), GFB_ERR_ARGUMENT, "state is NULL");
+    gfb_hasher_close(hasher), gfb_hasher_close(NULL);
     assert_memory_equal(x, "\1\2\3\4\5\6\7\10", 8);
     gfb_field_close(field);
 }

@@ -45,6 +45,7 @@ typedef struct held {
     gfb_field *field, *other;
     gfb_converter *converter;
     gfb_prepared *prepared;
+    gfb_hasher *hasher;
     const gfb_construction *construction;
 } held;
 
@@ -84,6 +85,22 @@ static gfb_status a_prepared_matrix(held *things) {
         gfb_matmul_prepared(things->prepared, results, SIDE, operands, SIDE, SIDE, GFB_OVERWRITE));
 }
 
+static gfb_status many_listed_rows(held *things) {
+    enum { ROWS = 70 };
+    void *c[ROWS];
+    const void *b[] = {operands, operands + SIDE};
+    for (size_t i = 0; i < ROWS; i++) c[i] = results + i * SIDE;
+    gfb_status status = open_with(&things->field, "rs", "auto", 1);
+    THEN(gfb_prepare(things->field, &things->prepared, operands, 2, ROWS, 2));
+    return THEN(gfb_matmul_rows(things->prepared, c, b, SIDE, GFB_OVERWRITE));
+}
+
+static gfb_status a_kept_key(held *things) {
+    gfb_status status = open_with(&things->field, "ghash", "auto", 1);
+    THEN(gfb_hasher_open(&things->hasher, things->field, operands));
+    return THEN(gfb_hash(things->hasher, results, operands, 50));
+}
+
 static gfb_status work_on_threads(held *things) {
     gfb_status status = open_with(&things->field, "gf(2^61)", "direct", 4);
     THEN(
@@ -97,13 +114,19 @@ static gfb_status attempt(scenario *run) {
     const gfb_status status = run(&things);
     gfb_prepared_free(things.prepared), gfb_converter_close(things.converter),
         gfb_construction_free(things.construction);
+    gfb_hasher_close(things.hasher);
     gfb_field_close(things.field), gfb_field_close(things.other);
     return status;
 }
 
 TEST(an_error_or_the_right_result_and_no_leak) {
-    scenario *const scenarios[] = {stages_of_the_papers_plan, conversion_from_a_normal_basis,
-                                   a_constructed_plan, a_prepared_matrix, work_on_threads};
+    scenario *const scenarios[] = {stages_of_the_papers_plan,
+                                   conversion_from_a_normal_basis,
+                                   a_constructed_plan,
+                                   a_prepared_matrix,
+                                   many_listed_rows,
+                                   a_kept_key,
+                                   work_on_threads};
     for (size_t i = 0; i < BYTES; i++) operands[i] = (uint8_t)random_word();
     for (size_t s = 0; s < COUNT(scenarios); s++) {
         assert_ok(attempt(scenarios[s]));
@@ -141,6 +164,23 @@ TEST(element_wise_calls_allocate_nothing) {
     gfb_field_close(field);
 }
 
+TEST(stripes_and_packets_allocate_nothing) {
+    gfb_field *bytes = open_field("rs", NULL), *blocks = open_field("ghash", NULL);
+    gfb_prepared *code = NULL;
+    gfb_hasher *hasher = NULL;
+    assert_ok(gfb_prepare(bytes, &code, operands, 2, 1, 2));
+    assert_ok(gfb_hasher_open(&hasher, blocks, operands));
+    countdown = 1;
+    assert_ok(gfb_hash(hasher, results, operands, 9999));
+    if (gfb_available_backend(1))
+        assert_ok(gfb_matmul_rows(code, (void *[]){results},
+                                  (const void *[]){operands, operands + 9}, 9999, GFB_OVERWRITE));
+    assert_int_equal(countdown, 1);
+    countdown = 0;
+    gfb_prepared_free(code), gfb_hasher_close(hasher);
+    gfb_field_close(bytes), gfb_field_close(blocks);
+}
+
 /* The first 4 GiB are one window of memory, mapped again and again. A page of its own follows. */
 TEST(counts_above_2_to_the_32) {
     if (sampling || SIZE_MAX >> 31 >> 1 == 0) skip_because("it needs a fast 64-bit build");
@@ -169,4 +209,4 @@ TEST(counts_above_2_to_the_32) {
 }
 
 RUN_TESTS(CASE(an_error_or_the_right_result_and_no_leak), CASE(element_wise_calls_allocate_nothing),
-          CASE(counts_above_2_to_the_32))
+          CASE(stripes_and_packets_allocate_nothing), CASE(counts_above_2_to_the_32))

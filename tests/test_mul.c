@@ -90,6 +90,28 @@ TEST(every_degree) {
     for (size_t i = 0; i < COUNT(large); i++) check_products(large[i], 17);
 }
 
+/* Whether the middle term starts a word, or lies in the first or the top one, picks the kernel. */
+TEST(trinomials_of_two_to_four_words) {
+    size_t found = 0;
+    for (unsigned degree = 65; degree < 256; degree += sampling ? 31 : 2)
+        for (unsigned middle = 1; middle < degree; middle++) {
+            char spec[32];
+            gfb_field *field = NULL;
+            snprintf(spec, sizeof spec, "x^%u+x^%u+1", degree, middle);
+            if (gfb_field_open(&field, spec, &(gfb_options){0, backend, "direct", 1})) continue;
+            uint8_t *x = new_operands(field, 9, true), *y = new_operands(field, 9, true);
+            uint8_t *products = new_products(field, x, y, 9),
+                    *squares = new_products(field, y, y, 9);
+            assert_ok(gfb_mul(field, x, x, y, 9) || gfb_square(field, y, y, 9));
+            assert_elements(field, x, products, 9);
+            assert_elements(field, y, squares, 9);
+            free(x), free(y), free(products), free(squares);
+            gfb_field_close(field);
+            found++;
+        }
+    assert_true(found > 8);
+}
+
 /* The reduction depends on how many terms a modulus and its reciprocal have, and where. */
 TEST(sparse_moduli_of_one_or_two_words) {
     size_t found = 0;
@@ -152,5 +174,6 @@ TEST(open_fields_keep_their_own_tables) {
 }
 
 RUN_TESTS(CASE(every_length_and_misalignment), CASE(small_fields_on_all_pairs), CASE(every_degree),
-          CASE(sparse_moduli_of_one_or_two_words), CASE(every_named_field_and_its_normal_basis),
-          CASE(dense_operands_agree_in_every_slot), CASE(open_fields_keep_their_own_tables))
+          CASE(trinomials_of_two_to_four_words), CASE(sparse_moduli_of_one_or_two_words),
+          CASE(every_named_field_and_its_normal_basis), CASE(dense_operands_agree_in_every_slot),
+          CASE(open_fields_keep_their_own_tables))

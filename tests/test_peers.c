@@ -21,6 +21,13 @@ TEST(parity_bytes_equal_those_of_isal) {
         assert_ok(gfb_matmul(field, ours, LENGTH, matrix[DATA], DATA, shards, LENGTH, PARITY, DATA,
                              LENGTH));
         assert_memory_equal(ours, shards[DATA], sizeof ours);
+        gfb_prepared *code = NULL;
+        memset(ours, 0, sizeof ours);
+        assert_ok(gfb_prepare(field, &code, matrix[DATA], DATA, PARITY, DATA));
+        assert_ok(gfb_matmul_rows(code, (void *[]){ours[0], ours[1], ours[2], ours[3]},
+                                  (const void *const *)pointers, LENGTH, GFB_OVERWRITE));
+        assert_memory_equal(ours, shards[DATA], sizeof ours);
+        gfb_prepared_free(code);
         gfb_field_close(field);
     }
 }
@@ -53,6 +60,12 @@ TEST(a_gcm_tag_equals_that_of_openssl) {
     assert_ok(gfb_horner(field, state, message, masks[0], BLOCKS));
     assert_ok(gfb_add(field, state, state, masks[1], 1));
     assert_memory_equal(state, tag, 16);
+    gfb_hasher *hasher = NULL;
+    assert_ok(gfb_hasher_open(&hasher, field, masks[0]));
+    assert_ok(gfb_hash(hasher, memset(state, 0, 16), message, BLOCKS));
+    assert_ok(gfb_add(field, state, state, masks[1], 1));
+    assert_memory_equal(state, tag, 16);
+    gfb_hasher_close(hasher);
     gfb_field_close(field);
 }
 

@@ -141,8 +141,8 @@ bool run_random(job *work) {
     TRY(number_flag(work->given, SEED, UINT64_MAX, &seed) &&
         number_flag(work->given, COUNT_FLAG, INT64_MAX / work->size, &count));
     TRY(open_output(work, FORMAT_RAW));
-    work->output.shaped = true;
-    work->output.shape = (shape){1, {count}};
+    work->output->shaped = true;
+    work->output->shape = (shape){1, {count}};
     return run_stream(work, (stream){random_step, &seed, true, count});
 }
 
@@ -165,7 +165,7 @@ bool run_sum(job *work) {
     TRY(element_flag(work, KEY, so_far.key) && element_flag(work, STATE, so_far.sum));
     TRY(open_output(work, FORMAT_TEXT) &&
         run_stream(work, (stream){.step = sum_step, .context = &so_far}));
-    work->output.shaped = true;
-    work->output.shape.axes = 0;
-    return writer_write(&work->output, so_far.sum, 1);
+    work->output->shaped = true;
+    work->output->shape.axes = 0;
+    return writer_write(work->output, so_far.sum, 1);
 }

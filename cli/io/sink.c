@@ -12,11 +12,19 @@ enum { MOST_LINKS = 40 };
 
 static const int fatal_signals[] = {SIGINT,  SIGTERM, SIGHUP,  SIGQUIT,
                                     SIGXCPU, SIGALRM, SIGUSR1, SIGUSR2};
-static char temporary[PATH_MAX + 32];
-static volatile sig_atomic_t temporary_exists;
+
+/* The list only grows, so a signal's handler may walk it at any time. */
+typedef struct temporary {
+    struct temporary *older;
+    volatile sig_atomic_t exists;
+    char path[];
+} temporary;
+
+static temporary *volatile newest;
 
 static void remove_and_die(int number) {
-    if (temporary_exists) (void)unlink(temporary);
+    for (const temporary *each = newest; each; each = each->older)
+        if (each->exists) (void)unlink(each->path);
     (void)signal(number, SIG_DFL);
     (void)raise(number);
 }
@@ -61,13 +69,18 @@ static char *follow_links(const char *path) {
 }
 
 static bool open_temporary(sink *out, const struct stat *old) {
-    (void)snprintf(temporary, sizeof temporary, "%.*s.gfbatch-XXXXXX", folder_length(out->target),
+    const size_t room = strlen(out->target) + sizeof ".gfbatch-XXXXXX";
+    temporary *made = out->temporary = allocate(1, sizeof *made + room);
+    TRY(made);
+    (void)snprintf(made->path, room, "%.*s.gfbatch-XXXXXX", folder_length(out->target),
                    out->target);
+    made->older = newest;
     const sigset_t handled = handle_signals();
     sigset_t previous;
     pthread_sigmask(SIG_BLOCK, &handled, &previous);
-    const int descriptor = mkstemp(temporary), cause = errno;
-    temporary_exists = descriptor >= 0;
+    const int descriptor = mkstemp(made->path), cause = errno;
+    made->exists = descriptor >= 0;
+    newest = made;
     pthread_sigmask(SIG_SETMASK, &previous, NULL);
     if (descriptor < 0)
         return FAIL("%s: cannot create a file in its folder: %s.", out->name, strerror(cause));
@@ -85,7 +98,7 @@ bool sink_open(sink *out, const char *path) {
     (void)signal(SIGPIPE, SIG_IGN);
     (void)signal(SIGXFSZ, SIG_IGN);
     if (!path || strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0) {
-        *out = (sink){"standard output", stdout, NULL};
+        *out = (sink){.name = "standard output", .file = stdout};
         return true;
     }
     *out = (sink){.name = path};
@@ -105,16 +118,42 @@ bool sink_write(sink *out, const void *bytes, size_t count) {
     return fwrite(bytes, 1, count, out->file) == count || fail_with_errno(out);
 }
 
+static bool folder_of(const char *path, struct stat *folder) {
+    char name[PATH_MAX];
+    (void)snprintf(name, sizeof name, "%.*s.", folder_length(path), path);
+    return stat(name, folder) == 0;
+}
+
+bool sink_same(const sink *a, const sink *b) {
+    struct stat first, second;
+    if (!a->target || !b->target) return a->file == b->file;
+    return strcmp(a->target + folder_length(a->target), b->target + folder_length(b->target)) ==
+               0 &&
+           folder_of(a->target, &first) && folder_of(b->target, &second) &&
+           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+}
+
+/* errno says why it fails. */
+static bool release_file(sink *out) {
+    FILE *file = out->file;
+    out->file = NULL;
+    if (!file) return true;
+    const bool sound = !ferror(file);
+    return (file == stdout ? fflush(stdout) : fclose(file)) == 0 && sound;
+}
+
+bool sink_finish(sink *out) {
+    return release_file(out) || fail_with_errno(out);
+}
+
 bool sink_close(sink *out, bool succeeded) {
-    if (out->file) {
-        const bool flushed =
-            !ferror(out->file) && (out->file == stdout ? fflush(stdout) : fclose(out->file)) == 0;
-        succeeded = succeeded && (flushed || fail_with_errno(out));
+    if (!release_file(out) && succeeded) succeeded = fail_with_errno(out);
+    if (out->temporary && out->temporary->exists) {
+        succeeded =
+            succeeded && (rename(out->temporary->path, out->target) == 0 || fail_with_errno(out));
+        if (!succeeded) (void)unlink(out->temporary->path);
+        out->temporary->exists = false;
     }
-    if (succeeded && out->target)
-        succeeded = rename(temporary, out->target) == 0 || fail_with_errno(out);
-    if (!succeeded && temporary_exists) (void)unlink(temporary);
-    temporary_exists = false;
     free(out->target);
     *out = (sink){0};
     return succeeded;

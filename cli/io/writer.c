@@ -87,8 +87,12 @@ static bool finish(writer *self) {
     return write_header(self);
 }
 
+bool writer_finish(writer *self) {
+    return finish(self) && sink_finish(&self->out);
+}
+
 bool writer_close(writer *self, bool succeeded) {
-    succeeded = sink_close(&self->out, succeeded && finish(self));
+    succeeded = sink_close(&self->out, succeeded);
     if (self->spool) (void)fclose(self->spool);
     self->spool = NULL;
     return succeeded;

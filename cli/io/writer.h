@@ -29,7 +29,8 @@ bool writer_open(writer *self, const char *path, const gfb_field *field, format 
 
 bool writer_write(writer *self, const uint8_t *elements, size_t count);
 
-/* As sink_close(). */
+/* As sink_finish() and sink_close(). Only a finished output may be kept. */
+bool writer_finish(writer *self);
 bool writer_close(writer *self, bool succeeded);
 
 #endif

@@ -11,14 +11,17 @@ from ._field import Field, Place
 from ._library import Error, FieldError, UnsupportedError, backends, named_fields
 from ._library import version as _version
 from ._plan import Plan, Tensor, construct
+from ._prepared import Hasher, Prepared
 
 __all__ = [
     "DeviceArray",
     "Error",
     "Field",
     "FieldError",
+    "Hasher",
     "Place",
     "Plan",
+    "Prepared",
     "Tensor",
     "UnsupportedError",
     "backends",

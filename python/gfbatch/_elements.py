@@ -2,6 +2,7 @@
 
 import ctypes
 import functools
+import mmap
 import operator
 from typing import Any
 
@@ -106,6 +107,21 @@ class Elements:
         if array.dtype.str[::2] == self.dtype.str[::2]:
             array = array.view(self.dtype)
         return self._in_range(name, array.astype(self.dtype, copy=False))
+
+    def view_bytes(self, name: str, values: object) -> object:
+        """A buffer of bytes as the elements that lie end to end in it. Anything else is kept."""
+        if not isinstance(values, bytes | bytearray | mmap.mmap | memoryview):
+            return values
+        view = memoryview(values)
+        if view.format not in "Bc" or view.ndim != 1:
+            return values
+        if len(view) % self.size:
+            raise lib.FieldError(
+                f"{name} has {len(view)} bytes, which are not whole elements of {self.size}"
+            )
+        return np.frombuffer(view if view.contiguous else bytes(view), self.dtype).reshape(
+            -1, *self.axis
+        )
 
     @property
     def _outside(self) -> str:

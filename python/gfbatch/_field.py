@@ -18,6 +18,7 @@ from ._device import Device, DeviceArray, is_on_device
 from ._elements import Array, Elements, Shape, galois_spec
 from ._memory import Host
 from ._plan import Plan, bounded, open_plan
+from ._prepared import Hasher, Prepared
 
 
 @dataclass(frozen=True)
@@ -233,9 +234,8 @@ class Field:
 
     def horner(self, x: Any, key: Any, state: Any = 0) -> Any:
         """The state after state = (state + x[i])·key for each i: GHASH, in "ghash"."""
-        if self._memory(x, key, state) is not self._host:
-            raise lib.UnsupportedError("horner() does not run on the GPU")
-        host, blocks = self._host, self._host.operand("x", x)
+        host = self._on_host("horner", x, key, state)
+        blocks = host.operand("x", x)
         shape = self._elements.shape_of(blocks)
         if len(shape) != 1:
             raise lib.FieldError(f"x must have one axis of elements, not shape {shape}")
@@ -243,6 +243,25 @@ class Field:
         arrays = total, host.dense(blocks, blocks.shape), operations.one_element(host, "key", key)
         lib.check(lib.c.gfb_horner(host.handle, *map(host.address, arrays), shape[0]))
         return host.result(total, None)
+
+    def hasher(self, key: Any) -> Hasher:
+        """`horner` for a key that is used many times, with its powers kept."""
+        return Hasher(self._on_host("hasher", key), key)
+
+    def prepare(self, a: Any) -> Prepared:
+        """A copy of a left matrix, made ready for many products."""
+        return Prepared(self._on_host("prepare", a), a)
+
+    def matmul_rows(
+        self, a: Any, b: Any, *, out: Sequence[Any] | None = None, accumulate: bool = False
+    ) -> Any:
+        """a·b, where each row of b and of `out` is an array or a buffer of its own."""
+        return self.prepare(a).matmul_rows(b, out=out, accumulate=accumulate)
+
+    def _on_host(self, name: str, *arrays: object) -> Host:
+        if self._memory(*arrays) is not self._host:
+            raise lib.UnsupportedError(f"{name}() does not run on the GPU")
+        return self._host
 
     def convert(self, x: Any, to: "Field") -> Any:
         """The same elements in another representation of this field."""

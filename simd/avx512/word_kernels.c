@@ -3,6 +3,6 @@
 #include "kernels/words/all_words.h"
 #include "x86/installers.h"
 
-void gfb_install_direct_avx512(gfb_backend *table) {
+void gfb_install_word_avx512(gfb_backend *table) {
     install_all_word_kernels(table);
 }

@@ -5,6 +5,6 @@
 #include "kernels/backend.h"
 
 void gfb_install_planes_neon(gfb_backend *table);
-void gfb_install_direct_neon(gfb_backend *table);
+void gfb_install_word_neon(gfb_backend *table);
 
 #endif

@@ -7,13 +7,13 @@
 void gfb_install_planes_avx2(gfb_backend *table);
 void gfb_install_word_avx2(gfb_backend *table);
 void gfb_install_long_avx2(gfb_backend *table);
-void gfb_install_direct_vpclmul(gfb_backend *table);
+void gfb_install_word_vpclmul(gfb_backend *table);
 void gfb_install_planes_avx512bw(gfb_backend *table);
 void gfb_install_word_avx512bw(gfb_backend *table);
 void gfb_install_long_avx512bw(gfb_backend *table);
 void gfb_install_planes_avx2gfni(gfb_backend *table);
 
 void gfb_install_planes_avx512(gfb_backend *table);
-void gfb_install_direct_avx512(gfb_backend *table);
+void gfb_install_word_avx512(gfb_backend *table);
 
 #endif

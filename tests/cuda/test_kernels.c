@@ -162,6 +162,13 @@ TEST(arrays_in_the_wrong_place_are_refused) {
                    "past the end");
     assert_refused(gfb_inv(field, host, host, 1), GFB_ERR_UNSUPPORTED,
                    "gfb_inv() does not run on the cuda");
+    gfb_hasher *hasher = NULL;
+    gfb_prepared *prepared = NULL;
+    assert_refused(gfb_hasher_open(&hasher, field, host), GFB_ERR_UNSUPPORTED, "gfb_hasher_open()");
+    assert_ok(gfb_prepare(field, &prepared, host, 1, 1, 1));
+    assert_refused(gfb_matmul_rows(prepared, NULL, NULL, 1, GFB_OVERWRITE), GFB_ERR_UNSUPPORTED,
+                   "gfb_matmul_rows()");
+    gfb_prepared_free(prepared);
     assert_refused(gfb_random(view.field, device, 0, 0, 1), GFB_ERR_UNSUPPORTED, "device view");
     assert_refused(gfb_device_wait(field), GFB_ERR_ARGUMENT, "gfb_device_view");
     assert_refused(gfb_device_view(&none, cpu, NULL), GFB_ERR_UNSUPPORTED, "\"cuda\"");

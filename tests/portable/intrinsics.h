@@ -10,6 +10,8 @@
 #include <simde/x86/gfni.h>
 #include <string.h>
 
+#include "support/stack.h" /* before __asm__ is taken away */
+
 /* The kernels choose their code by these, which SIMDe must not see. */
 #ifdef WITH_GFNI
 #define __GFNI__ 1

@@ -8,7 +8,8 @@ static const char *const kernel_fields[] = {
     "gf(2^23)",    "gf(2^32)",  "gf(2^40)",     "gf(2^61)",  "gf(2^64)",
     "cmac64",      "gf(2^65)",  "gf(2^83)",     "xts",       "ghash",
     "polyval",     "cmac",      "tower32",      "tower128",  "normal(gf(2^19))",
-    "b163",        "b233",      "normal(b163)", "b571",
+    "b163",        "b233",      "normal(b163)", "b571",      "gf(2^127)",
+    "gf(2^167)",   "gf(2^193)",
 };
 
 #endif

@@ -106,7 +106,6 @@ GFB_DEFINE_KERNEL(mul_64_3_3, mul_word, (word_shape){8, 3, .downs = 3})
 GFB_DEFINE_KERNEL(mul_64_dense, mul_word, (word_shape){.size = 8})
 GFB_DEFINE_KERNEL(mul_64_factored, mul_word, (word_shape){8, 3, 2, true, false, true})
 GFB_DEFINE_KERNEL(mul_64_factored_swapped, mul_word, (word_shape){8, 3, 2, true, true, true})
-GFB_DEFINE_KERNEL(mul_64_3_3_swapped, mul_word, (word_shape){8, 3, 3, true, true, false})
 GFB_DEFINE_KERNEL(mul_64_dense_swapped, mul_word, (word_shape){8, 0, 0, true, true, false})
 
 /* Spare shifts add nothing: see gfb_modulus_new(). */
@@ -141,7 +140,6 @@ static void bind_one_word(gfb_routine *product, const gfb_modulus *modulus) {
                           {{8, 3, .downs = 3}, mul_64_3_3},
                           {{.size = 8}, mul_64_dense},
                           {{8, 3, 2, true, true, true}, mul_64_factored_swapped},
-                          {{8, 3, 3, true, true, false}, mul_64_3_3_swapped},
                           {{8, 0, 0, true, true, false}, mul_64_dense_swapped}};
     size_t i = 0;
     while (!shape_serves(quickest_first[i].shape, modulus)) i++;

@@ -1,0 +1,116 @@
+"""An operand that is made ready once, and used many times: a matrix, or a hash key."""
+
+import ctypes
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from . import _library as lib
+from ._elements import Array, Shape
+from ._memory import Host, check_out
+from ._operations import one_element
+
+
+def _row(host: Host, name: str, values: object) -> Array:
+    row = host.operand(name, host.elements.view_bytes(name, values))
+    shape = host.elements.shape_of(row)
+    if len(shape) != 1:
+        raise lib.FieldError(f"{name} must have one axis of elements, not shape {shape}")
+    dense: Array = host.dense(row, row.shape)
+    return dense
+
+
+def _pointers(rows: Sequence[Array]) -> Any:
+    return (ctypes.c_void_p * len(rows))(*(row.ctypes.data for row in rows))
+
+
+class Prepared:
+    """A left matrix, from `Field.prepare`. It never changes, so threads may share it."""
+
+    def __init__(self, host: Host, matrix: object) -> None:
+        entries = host.operand("a", matrix)
+        self._host = host
+        self.shape: Shape = host.elements.shape_of(entries)
+        if len(self.shape) != 2:
+            raise lib.FieldError(f"a must be a matrix, not of shape {self.shape}")
+        entries, stride = host.rows(entries)
+        self._handle = lib.Handle(
+            lambda made: lib.c.gfb_prepare(
+                host.handle, made, host.address(entries), stride, *self.shape
+            ),
+            lib.c.gfb_prepared_free,
+            needs=host.handle,
+        )
+
+    def _target(self, name: str, out: object, like: Array, accumulate: bool) -> Array:
+        elements = self._host.elements
+        row = elements.view_bytes(name, out)
+        if not isinstance(row, np.ndarray):
+            raise TypeError(f"{name} must be an array or a buffer, not {type(out).__name__}")
+        row = elements.plain(name, row)
+        check_out(row.shape, row.dtype, row.flags.writeable, like.shape, like.dtype)
+        if not row.flags.c_contiguous:
+            raise lib.FieldError(f"{name} must be contiguous")
+        if accumulate:
+            self._host.operand(name, row)
+        return row
+
+    def matmul_rows(
+        self, b: Iterable[Any], *, out: Sequence[Any] | None = None, accumulate: bool = False
+    ) -> Any:
+        """The product with a matrix whose rows lie apart, as the shards of an erasure code do.
+
+        A row is an array, or a buffer of bytes. The result is `out`, or else a new matrix.
+        """
+        if accumulate and out is None:
+            raise TypeError("accumulate needs out=")
+        elements, (rows, inner) = self._host.elements, self.shape
+        inputs = [_row(self._host, f"b[{k}]", row) for k, row in enumerate(b)]
+        if len(inputs) != inner or not inner:
+            raise lib.FieldError(
+                f"b has {len(inputs)} rows, and the matrix needs {inner or 'a column'}"
+            )
+        cols = len(inputs[0])
+        for k, row in enumerate(inputs):
+            if len(row) != cols:
+                raise lib.FieldError(f"b[{k}] has {len(row)} elements, and b[0] has {cols}")
+        result: Any = elements.empty((rows, cols)) if out is None else out
+        if len(result) != rows:
+            raise lib.FieldError(f"out has {len(result)} rows, and the result has {rows}")
+        targets = [
+            self._target(f"out[{i}]", row, inputs[0], accumulate) for i, row in enumerate(result)
+        ]
+        lib.check(
+            lib.c.gfb_matmul_rows(
+                self._handle, _pointers(targets), _pointers(inputs), cols, bool(accumulate)
+            )
+        )
+        return result
+
+
+class Hasher:
+    """Horner's rule under one key, from `Field.hasher`. Threads may share it."""
+
+    def __init__(self, host: Host, key: object) -> None:
+        self._host = host
+        element = self._element("key", key)
+        self._handle = lib.Handle(
+            lib.c.gfb_hasher_open,
+            lib.c.gfb_hasher_close,
+            host.handle,
+            host.address(element),
+            needs=host.handle,
+        )
+
+    def _element(self, name: str, value: object) -> Any:
+        return one_element(self._host, name, self._host.elements.view_bytes(name, value))
+
+    def hash(self, x: Any, state: Any = 0) -> Any:
+        """The state after state = (state + x[i])·key for each i. Each may be a buffer of bytes."""
+        host, blocks = self._host, _row(self._host, "x", x)
+        total = self._element("state", state).reshape(host.elements.axis).copy()
+        lib.check(
+            lib.c.gfb_hash(self._handle, host.address(total), host.address(blocks), len(blocks))
+        )
+        return host.result(total, None)
