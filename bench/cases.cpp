@@ -9,7 +9,6 @@
 #include <cstdlib>
 #include <cstring>
 #include <fstream>
-#include <stdexcept>
 #include <utility>
 
 namespace bench {
@@ -28,7 +27,7 @@ Case::Case(std::string work_name, std::string spec, Shape shape)
 
 static double seconds_for(const Call &call, int64_t times) {
     const auto start = std::chrono::steady_clock::now();
-    for (int64_t i = 0; i < times; i++) call();
+    call(times);
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
@@ -41,16 +40,8 @@ void Case::add(const std::string &contender, const SetUp &set_up) const {
             const int64_t batch = seconds_for(call, 1) > 0.05
                                       ? 1
                                       : 1 + static_cast<int64_t>(30e-6 / seconds_for(call, 1));
-            double best = batch > 1 ? seconds_for(call, batch) : HUGE_VAL;
-            auto start = std::chrono::steady_clock::now();
-            for (int64_t left = batch; state.KeepRunning();) {
-                call();
-                if (--left) continue;
-                const auto end = std::chrono::steady_clock::now();
-                best = std::min(best, std::chrono::duration<double>(end - start).count());
-                start = end;
-                left = batch;
-            }
+            double best = HUGE_VAL;
+            while (state.KeepRunningBatch(batch)) best = std::min(best, seconds_for(call, batch));
             state.counters["best"] = best / static_cast<double>(batch) / each;
         } catch (const std::runtime_error &failure) {
             state.SkipWithError(failure.what());
@@ -72,10 +63,6 @@ void Case::add_ours(const std::vector<std::string> &methods,
         for (const std::string &method : methods)
             add(std::string(backend).append("-").append(method),
                 [=, spec = field] { return set_up(open(spec, backend, method)); });
-}
-
-void check(gfb_status status) {
-    if (status != GFB_OK) throw std::runtime_error(gfb_last_error());
 }
 
 // "dense(m)" is the first irreducible modulus whose lower terms are seeded random bits.
@@ -115,15 +102,14 @@ std::vector<std::string> cpu_backends(bool scalar_too) {
     return names;
 }
 
-static std::string cpu_name() {
+// A virtual machine's model name often hides the generation, so its numbers come too.
+static void name_cpu() {
     std::ifstream info("/proc/cpuinfo");
-    std::string family; // a virtual machine's model name often hides the generation
-    for (std::string line; std::getline(info, line);) {
-        if (line.rfind("cpu family", 0) == 0)
-            family = " (family" + line.substr(line.find(':') + 1) + ")";
-        if (line.rfind("model name", 0) == 0) return line.substr(line.find(':') + 2) + family;
+    for (std::string line; std::getline(info, line) && !line.empty();) {
+        const std::string key = line.substr(0, line.find_first_of("\t:"));
+        for (const char *wanted : {"vendor_id", "cpu family", "model", "model name", "CPU part"})
+            if (key == wanted) benchmark::AddCustomContext(key, line.substr(line.find(':') + 2));
     }
-    return "an unnamed CPU";
 }
 
 Array zeros(size_t bytes) {
@@ -138,6 +124,12 @@ Array operands(const Field &field, size_t count, uint64_t seed) {
     return elements;
 }
 
+Shards::Shards(const Field &field, size_t count, size_t cols) {
+    const size_t size = gfb_element_size(field.get()), pitch = cols + 192 / size;
+    memory = operands(field, count * pitch, 2);
+    for (size_t i = 0; i < count; i++) starts.push_back(memory.get() + i * pitch * size);
+}
+
 } // namespace bench
 
 int main(int argc, char **argv) {
@@ -147,12 +139,15 @@ int main(int argc, char **argv) {
         bench::add_instruction_limits();
         bench::add_products();
         bench::add_sums();
+        bench::add_short_calls();
         bench::add_gpu_cases();
     } catch (const std::exception &failure) {
         (void)fprintf(stderr, "%s\n", failure.what());
         return 1;
     }
-    benchmark::AddCustomContext("cpu", bench::cpu_name());
+    bench::name_cpu();
+    bench::name_coding_peers();
+    bench::name_general_peers();
     benchmark::RunSpecifiedBenchmarks();
     benchmark::Shutdown();
 }

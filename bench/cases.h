@@ -7,6 +7,7 @@
 
 #include <functional>
 #include <memory>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
@@ -14,7 +15,23 @@ namespace bench {
 
 constexpr size_t kUsualBytes = size_t{128} * 1024; // in each array
 
-using Call = std::function<void()>;
+// What is timed. It repeats itself in a loop of its own, which adds next to nothing to a short
+// call.
+class Call {
+  public:
+    template <typename Once>
+    Call(Once once) // NOLINT(google-explicit-constructor): a set-up returns a lambda
+        : repeat_([once](int64_t times) mutable {
+              while (times--) once();
+          }) {}
+    void operator()(int64_t times = 1) const {
+        repeat_(times);
+    }
+
+  private:
+    std::function<void(int64_t)> repeat_;
+};
+
 using SetUp = std::function<Call()>; // not timed; the call that it returns is
 using Field = std::shared_ptr<gfb_field>;
 using Array = std::shared_ptr<uint8_t>;
@@ -35,7 +52,10 @@ struct Case {
                   bool scalar_too = false) const;
 };
 
-void check(gfb_status status); // throws
+inline void check(gfb_status status) {
+    if (status != GFB_OK) throw std::runtime_error(gfb_last_error());
+}
+
 Field open(const std::string &spec, const std::string &backend = "auto",
            const std::string &method = "auto", unsigned threads = 1);
 size_t usual_count(const std::string &spec);
@@ -43,6 +63,17 @@ std::vector<std::string> cpu_backends(bool scalar_too);
 
 Array zeros(size_t bytes); // aligned to 64
 Array operands(const Field &field, size_t count, uint64_t seed);
+
+// Rows in buffers of their own, whose starts fall in different sets of the cache.
+struct Shards {
+    Shards(const Field &field, size_t count, size_t cols);
+    Array memory;
+    std::vector<uint8_t *> starts;
+};
+
+using Operation = gfb_status(const gfb_field *, void *, const void *, const void *, size_t);
+Case add_operation(const std::string &work, const std::string &spec, size_t count,
+                   Operation *operation);
 
 Call our_mul(const Field &field, size_t count);
 Call our_matmul(const Field &field, Shape shape);
@@ -53,13 +84,18 @@ void add_ntl_products(const Case &measured, size_t count);
 void add_openssl_products(const Case &measured, size_t count);
 void add_gf_complete_products(const Case &measured, size_t count);
 void add_gf_complete_axpy(const Case &measured, size_t count);
-void add_openssl_gmac(const Case &measured, size_t count);
+void add_openssl_ghash(const Case &measured, size_t count);
+void add_isal_axpy(const Case &measured, size_t count);
 void add_isal(const Case &measured, Shape shape);
 void add_m4rie(const Case &measured, Shape shape);
+
+void name_coding_peers(); // with their versions, in the report
+void name_general_peers();
 
 void add_instruction_limits();
 void add_products();
 void add_sums();
+void add_short_calls();
 void add_gpu_cases();
 
 } // namespace bench

@@ -1,5 +1,6 @@
 // gf-complete, ISA-L and M4RIE.
-#include <isa-l/erasure_code.h>
+#include <benchmark/benchmark.h>
+#include <isa-l.h>
 #include <m4rie/m4rie.h>
 extern "C" {
 #include <gf_complete.h>
@@ -79,37 +80,55 @@ void add_gf_complete_axpy(const Case &measured, size_t count) {
     });
 }
 
+// Its table is made beforehand, though gfb_axpy() makes its own in each call.
+void add_isal_axpy(const Case &measured, size_t count) {
+    measured.add("isa-l", [=] {
+        const Field field = open("rs");
+        const Array table = zeros(32);
+        ec_init_tables(1, 1, operands(field, 1, 2).get(), table.get());
+        return [=, x = operands(field, count, 1), z = operands(field, count, 3)] {
+            gf_vect_mad(static_cast<int>(count), 1, 0, table.get(), x.get(), z.get());
+        };
+    });
+}
+
 // Its tables are made beforehand, as a prepared matrix is.
 void add_isal(const Case &measured, Shape shape) {
     measured.add("isa-l", [=] {
         const Field field = open("rs");
         const int rows = static_cast<int>(shape.rows), inner = static_cast<int>(shape.inner);
-        const Array tables = zeros(32 * shape.rows * shape.inner),
-                    shards = operands(field, (shape.inner + shape.rows) * shape.cols, 2);
+        const Array tables = zeros(32 * shape.rows * shape.inner);
         ec_init_tables(inner, rows, operands(field, shape.rows * shape.inner, 1).get(),
                        tables.get());
-        std::vector<uint8_t *> starts(shape.inner + shape.rows);
-        for (size_t i = 0; i < starts.size(); i++) starts[i] = shards.get() + i * shape.cols;
-        return [=, kept = shards]() mutable {
-            ec_encode_data(static_cast<int>(shape.cols), inner, rows, tables.get(), starts.data(),
-                           starts.data() + inner);
+        return [=, shards = Shards(field, shape.inner + shape.rows, shape.cols)]() mutable {
+            ec_encode_data(static_cast<int>(shape.cols), inner, rows, tables.get(),
+                           shards.starts.data(), shards.starts.data() + inner);
         };
     });
 }
 
+// Its fastest product, on matrices that are already bit-sliced.
 void add_m4rie(const Case &measured, Shape shape) {
     measured.add("m4rie", [=] {
         const std::shared_ptr<gf2e> field(gf2e_init(0x1100b), gf2e_free);
         const auto matrix = [field](size_t rows, size_t cols) {
-            std::shared_ptr<mzed_t> made(
-                mzed_init(field.get(), static_cast<rci_t>(rows), static_cast<rci_t>(cols)),
-                [field](mzed_t *held) { mzed_free(held); });
-            mzed_randomize(made.get());
+            std::shared_ptr<mzd_slice_t> made(
+                mzd_slice_init(field.get(), static_cast<rci_t>(rows), static_cast<rci_t>(cols)),
+                [field](mzd_slice_t *held) { mzd_slice_free(held); });
+            mzd_slice_randomize(made.get());
             return made;
         };
         return [a = matrix(shape.rows, shape.inner), b = matrix(shape.inner, shape.cols),
-                c = matrix(shape.rows, shape.cols)] { mzed_mul(c.get(), a.get(), b.get()); };
+                c = matrix(shape.rows, shape.cols)] { mzd_slice_mul(c.get(), a.get(), b.get()); };
     });
+}
+
+void name_coding_peers() {
+    benchmark::AddCustomContext("peer isa-l", std::to_string(ISAL_MAJOR_VERSION) + "." +
+                                                  std::to_string(ISAL_MINOR_VERSION) + "." +
+                                                  std::to_string(ISAL_PATCH_VERSION));
+    benchmark::AddCustomContext("peer gf-complete", GF_COMPLETE_PACKAGE);
+    benchmark::AddCustomContext("peer m4rie", M4RIE_PACKAGE);
 }
 
 } // namespace bench

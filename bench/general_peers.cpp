@@ -1,5 +1,7 @@
 // NTL and OpenSSL.
 #include <NTL/GF2EX.h>
+#include <NTL/version.h>
+#include <benchmark/benchmark.h>
 #include <openssl/bn.h>
 #include <openssl/evp.h>
 
@@ -85,20 +87,27 @@ void add_openssl_products(const Case &measured, size_t count) {
     });
 }
 
-// GCM with only associated data is GMAC.
-void add_openssl_gmac(const Case &measured, size_t count) {
+// GCM only hashes its associated data. The message never ends, so no block is ever encrypted.
+void add_openssl_ghash(const Case &measured, size_t count) {
     measured.add("openssl", [=] {
         const std::shared_ptr<EVP_CIPHER_CTX> context(EVP_CIPHER_CTX_new(), EVP_CIPHER_CTX_free);
         const std::array<uint8_t, 16> key = {1};
-        need(EVP_EncryptInit_ex(context.get(), EVP_aes_128_gcm(), nullptr, key.data(), nullptr));
+        need(EVP_EncryptInit_ex(context.get(), EVP_aes_128_gcm(), nullptr, key.data(), key.data()));
         return [=, message = operands(open("ghash"), count, 1)] {
             int length = 0;
-            need(EVP_EncryptInit_ex(context.get(), nullptr, nullptr, nullptr, key.data()));
             need(EVP_EncryptUpdate(context.get(), nullptr, &length, message.get(),
                                    static_cast<int>(16 * count)));
-            need(EVP_EncryptFinal_ex(context.get(), nullptr, &length));
         };
     });
+}
+
+void name_general_peers() {
+    benchmark::AddCustomContext("peer openssl", OpenSSL_version(OPENSSL_VERSION_STRING));
+#ifdef NTL_HAVE_PCLMUL
+    benchmark::AddCustomContext("peer ntl", NTL_VERSION);
+#else
+    benchmark::AddCustomContext("peer ntl", NTL_VERSION " without PCLMUL");
+#endif
 }
 
 } // namespace bench

@@ -20,7 +20,7 @@ constexpr size_t kInstructions = 8000;
                 __asm__ volatile(".irp n,0,1,2,3,4,5,6,7\n" instruction " %%" kind "8,%%" kind     \
                                  "9,%%" kind "\\n\n.endr" ::                                       \
                                      : "xmm0", "xmm1", "xmm2", "xmm3", "xmm4", "xmm5", "xmm6",     \
-                                       "xmm7");                                                    \
+                                       "xmm7", "xmm10");                                           \
             __asm__ volatile("vzeroupper");                                                        \
         };                                                                                         \
     })
@@ -45,6 +45,7 @@ void add_instruction_limits() {
 #ifdef ADD_INSTRUCTION
     ADD_INSTRUCTION("clmul", "vpclmulqdq $0,", "xmm");
     ADD_INSTRUCTION("avx2", "vpshufb", "ymm");
+    ADD_INSTRUCTION("avx2-with-xor", "vpxor %%ymm8,%%ymm9,%%ymm10\nvpshufb", "ymm");
 #ifdef __VPCLMULQDQ__
     ADD_INSTRUCTION("wide-clmul", "vpclmulqdq $0,", "ymm");
     ADD_INSTRUCTION("avx2vpclmul", "vpshufb", "ymm");

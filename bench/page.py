@@ -1,12 +1,13 @@
-"""page.py NATIVE.json PYTHON.json: writes docs/performance.md and its plots."""
+"""Writes docs/performance.md and its plots, from results/."""
 
-import sys
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from string import Template
 
-from measurements import BACKENDS, Measurements
-from plots import PAPER_INSTRUCTIONS, PEER_FIELDS, draw_all
+import targets
+from measurements import BACKENDS, Measurements, all_results
+from plots import PEER_FIELDS, draw_all
+from targets import PAPER_INSTRUCTIONS, Goal
 
 PAPER, USUAL = "paper-16-13", "16384"
 PEERS = {
@@ -15,6 +16,7 @@ PEERS = {
     "ntl": "NTL",
     "isa-l": "ISA-L",
     "m4rie": "M4RIE",
+    "galois": "galois",
 }
 Row = Sequence[object]
 
@@ -36,6 +38,61 @@ def ratio(slower: float, faster: float, par: float = 1) -> str:
     value = slower / faster
     text = f"{value:.0f}×" if value >= 20 else f"{value:.2f}×"
     return f"**{text}**" if value < par else text
+
+
+def goal_table(results: list[Measurements], goals: Iterable[Goal], *, peers: bool) -> str:
+    """Bold where a peer wins, or where we miss a target that is set against ourselves."""
+
+    def ratios(goal: Goal, m: Measurements) -> str:
+        found = goal.ratios(m)
+        return "; ".join(
+            ratio(value, 1, 1 if peers else target or 1) if value else "–"
+            for value, (_, _, target) in zip(found, goal.sizes, strict=True)
+            if any(found)
+        )
+
+    return table(
+        ["Work", "Beside", *(m.kind for m in results), "Target"],
+        (
+            [
+                goal.work,
+                goal.yardstick,
+                *(ratios(goal, m) for m in results),
+                "; ".join(dict.fromkeys(f"{t:g}" for *_, t in goal.sizes if t))
+                if len({t for *_, t in goal.sizes}) == 1
+                else "; ".join(f"{t:g}" if t else "–" for *_, t in goal.sizes),
+            ]
+            for goal in goals
+        ),
+    )
+
+
+def machine_rows(results: list[Measurements]) -> Iterator[Row]:
+    for m in results:
+        peers = ", ".join(f"{PEERS[name]} {version}" for name, version in sorted(m.peers.items()))
+        yield [m.kind, f"{m.cpu}, {m.cores} cores", f"`{m.default}`", m.commit, peers]
+
+
+def short_rows(m: Measurements) -> Iterator[Row]:
+    for field in m.fields("short-mul"):
+        yield [
+            f"`{field}`",
+            *(
+                count * m.of(f"short-{work}", field, str(count))[f"{m.default}-auto"]
+                for work in ("mul", "axpy", "dot")
+                for count in (1, 16)
+            ),
+        ]
+
+
+def overview(results: list[Measurements]) -> dict[str, str]:
+    measured = {name for m in results for name in m.backends}
+    return {
+        "peers": goal_table(results, targets.against_peers(), peers=True),
+        "ourselves": goal_table(results, targets.against_ourselves(), peers=False),
+        "machines": table(["CPU", "Machine", "Back end", "Commit", "Peers"], machine_rows(results)),
+        "absent": ", ".join(f"`{name}`" for name in BACKENDS if name not in measured),
+    }
 
 
 def best_peer(times: dict[str, float]) -> tuple[str, float]:
@@ -87,6 +144,7 @@ def layout_rows(m: Measurements) -> Iterator[Row]:
     plain = {
         "dense(61)": "gf(2^61)",
         "dense(64)": "gf(2^64)",
+        "cmac64": "gf(2^64)",
         "dense(163)": "b163",
         "dense(233)": "b233",
         "dense(571)": "b571",
@@ -100,6 +158,7 @@ def layout_rows(m: Measurements) -> Iterator[Row]:
         "dense(571)",
         "ghash",
         "polyval",
+        "cmac64",
         "tower128",
     ):
         ours, sparse = m.of("mul", field), m.of("mul", plain.get(field, "xts"))
@@ -181,13 +240,18 @@ def sections(m: Measurements) -> dict[str, str]:
         for work in ("python-mul", "python-matmul")
         for row in pair_rows(m, work, "python", "galois")
     ]
-    files = m.of("files", PAPER)
+    files, rates = m.of("files", PAPER), m.cases.get(("instruction", "-", "8000"))
     return {
-        "cpu": f"{m.cpu}, {m.cores} cores",
-        "ran": ", ".join(f"`{name}`" for name in m.backends),
-        "absent": ", ".join(f"`{name}`" for name in BACKENDS if name not in m.backends),
+        "kind": m.kind,
         "default": m.default,
-        "galois_version": m.galois,
+        "short": table(
+            [
+                "Field",
+                *(f"{work} of {count}" for work in ("mul", "axpy", "dot") for count in (1, 16)),
+            ],
+            short_rows(m),
+        ),
+        "with_xor": f"{rates['avx2-with-xor'] / rates['avx2']:.2f}" if rates else "more",
         "ntl": cell(m.of("mul", PAPER, USUAL)["ntl"]),
         "xor_usual": cell(m.of("mul", PAPER, USUAL)["xor"]),
         "xor_large": cell(m.of("mul", PAPER, str(2**24))["xor"]),
@@ -244,9 +308,9 @@ def sections(m: Measurements) -> dict[str, str]:
 
 
 if __name__ == "__main__":
-    here = Path(__file__).parent
-    measured = Measurements(Path(sys.argv[1]), Path(sys.argv[2]))
+    here, results = Path(__file__).parent, all_results()
     (here / "../docs/plots").mkdir(exist_ok=True)
-    draw_all(measured, here / "../docs/plots")
-    text = Template((here / "performance.md.in").read_text()).substitute(sections(measured))
+    draw_all(results[0], here / "../docs/plots")
+    parts = overview(results) | sections(results[0])
+    text = Template((here / "performance.md.in").read_text()).substitute(parts)
     (here / "../docs/performance.md").write_text(text)

@@ -6,10 +6,9 @@ from typing import Any
 
 import matplotlib.pyplot as plt
 from measurements import Measurements
+from targets import PAPER_INSTRUCTIONS
 
-# Look-ups, or GFNI instructions, for a vector of products by the paper's plan: the cells of both
-# encoders and the decoder, and the lanes' products. Then the same for a term in GF(2^64).
-PAPER_INSTRUCTIONS = (2 * 13 * 14 + 27 * 7 + 2 * 27, 3 * 7 * 14 + 4 * 13 + 1)
+# Look-ups, or GFNI instructions, for a vector of terms in GF(2^64).
 TERM_INSTRUCTIONS = (40 / 2, 40 / 4)
 PEER_FIELDS = {
     "rs": 8,

@@ -69,7 +69,7 @@ void add_products() {
         add_gf_complete_products(measured, usual_count(spec));
     }
     for (const char *spec : {"dense(61)", "dense(64)", "dense(128)", "dense(163)", "dense(233)",
-                             "dense(571)", "tower128", "ghash", "polyval"})
+                             "dense(571)", "tower128", "ghash", "polyval", "cmac64"})
         add_field("mul", spec, {"auto"});
     for (unsigned degree = 1; degree <= GFB_MAX_DEGREE; degree += degree < 128   ? 1
                                                                   : degree < 640 ? 32

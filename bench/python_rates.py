@@ -124,6 +124,5 @@ def all_rates(command: str) -> Rates:
 
 
 if __name__ == "__main__":
-    json.dump(
-        {"galois": galois.__version__, "best": dict(all_rates(sys.argv[1]))}, sys.stdout, indent=1
-    )
+    peers = {"galois": galois.__version__}
+    json.dump({"peers": peers, "best": dict(all_rates(sys.argv[1]))}, sys.stdout, indent=1)

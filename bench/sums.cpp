@@ -11,22 +11,6 @@ Call our_matmul(const Field &field, Shape s) {
     };
 }
 
-namespace {
-
-Call prepared_matmul(const Field &field, Shape s) {
-    gfb_prepared *made = nullptr;
-    check(gfb_prepare(field.get(), &made, operands(field, s.rows * s.inner, 1).get(), s.inner,
-                      s.rows, s.inner));
-    const std::shared_ptr<gfb_prepared> a(
-        made, [field](gfb_prepared *prepared) { gfb_prepared_free(prepared); });
-    return [=, b = operands(field, s.inner * s.cols, 2), c = operands(field, s.rows * s.cols, 3)] {
-        check(
-            gfb_matmul_prepared(a.get(), c.get(), s.cols, b.get(), s.cols, s.cols, GFB_OVERWRITE));
-    };
-}
-
-using Operation = gfb_status(const gfb_field *, void *, const void *, const void *, size_t);
-
 Case add_operation(const std::string &work, const std::string &spec, size_t count,
                    Operation *operation) {
     Case measured(work, spec, count);
@@ -39,20 +23,30 @@ Case add_operation(const std::string &work, const std::string &spec, size_t coun
     return measured;
 }
 
+namespace {
+
 gfb_status invert(const gfb_field *field, void *z, const void *x, const void * /*unused*/,
                   size_t count) {
     return gfb_inv(field, z, x, count);
 }
 
+gfb_status square(const gfb_field *field, void *z, const void *x, const void * /*unused*/,
+                  size_t count) {
+    return gfb_square(field, z, x, count);
+}
+
 void add_arrays() {
     for (const char *spec : {"rs", "par2", "0x100400007", "gf(2^64)", "xts", "paper-16-13"})
         for (const size_t count : {usual_count(spec), 10 * usual_count(spec)}) {
-            add_gf_complete_axpy(add_operation("axpy", spec, count, gfb_axpy), count);
+            const Case axpy = add_operation("axpy", spec, count, gfb_axpy);
+            add_gf_complete_axpy(axpy, count);
+            if (axpy.field == "rs") add_isal_axpy(axpy, count);
             add_operation("dot", spec, count, gfb_dot);
             add_operation("inv", spec, count, invert);
         }
     for (const size_t blocks : {size_t{16384}, size_t{163840}})
-        add_openssl_gmac(add_operation("horner", "ghash", blocks, gfb_horner), blocks);
+        add_openssl_ghash(add_operation("horner", "ghash", blocks, gfb_horner), blocks);
+    add_operation("square", "b233", usual_count("b233"), square);
 }
 
 Case add_matrix(const std::string &spec, Shape shape, const std::vector<std::string> &methods) {
@@ -73,14 +67,8 @@ void add_matrices() {
                                   {65536, 8, 8}})
             add_matrix(spec, shape, all);
     }
-    for (const Shape shape :
-         {Shape{4, 10, 65536}, {4, 10, 655360}, {64, 64, 8192}, {64, 64, 81920}}) {
-        const Case measured = add_matrix("rs", shape, {"auto"});
-        for (const std::string &backend : cpu_backends(false))
-            measured.add(backend + "-prepared",
-                         [=] { return prepared_matmul(open("rs", backend), shape); });
-        add_isal(measured, shape);
-    }
+    for (const Shape shape : {Shape{64, 64, 8192}, {64, 64, 81920}})
+        add_isal(add_matrix("rs", shape, {"auto"}), shape);
     add_m4rie(add_matrix("par2", {512, 512, 512}, all), {512, 512, 512});
     add_matrix("par2", {100, 1000, 65536}, {"auto"});
     add_matrix("gf(2^32)", {64, 64, 262144}, all);

@@ -41,7 +41,7 @@ static bool check_lengths(const job *work) {
 /* Two tables must agree, and the output takes the shape of an input that has one. */
 static bool settle_shape(job *work) {
     writer *out = work->output;
-    for (size_t i = 0; i < work->given->file_count; i++) {
+    for (size_t i = 0; i < MOST_FILES && work->inputs[i]; i++) {
         const reader *in = work->inputs[i];
         const uint64_t row_length = reader_row_length(in);
         if (row_length && out->row_length && row_length != out->row_length)
@@ -157,7 +157,7 @@ static bool run_crew(crew *all, size_t wanted) {
 }
 
 static size_t chunk_bytes(const job *work) {
-    for (size_t i = 0; i < work->given->file_count; i++)
+    for (size_t i = 0; i < MOST_FILES && work->inputs[i]; i++)
         if (work->inputs[i]->format == FORMAT_TEXT) return LONG_CHUNK;
     return strcmp(gfb_field_describe(work->field)->backend, "cuda") == 0 ? LONG_CHUNK : SHORT_CHUNK;
 }

@@ -45,6 +45,15 @@ need_python() {
     cp "$1" "$record"
 }
 
+# Print where conda-forge's ISA-L and OpenSSL are, which are newer and faster than Debian's. Without
+# micromamba, print nothing.
+newest_peers() {
+    command -v micromamba >/dev/null || return 0
+    [[ -e build/peers/lib/libisal.so ]] ||
+        micromamba create --quiet --yes --prefix "$PWD/build/peers" -c conda-forge isa-l openssl >&2 || return 0
+    echo "$PWD/build/peers"
+}
+
 # build FOLDER [CMAKE OPTION]... [-- TARGET...]
 build() {
     local folder=$1 options=()

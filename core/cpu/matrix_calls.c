@@ -38,7 +38,7 @@ static gfb_product with_tables(gfb_product product, const gfb_prepared_routes *r
 gfb_status gfb_cpu_matmul(const gfb_field *field, const gfb_product *product,
                           const gfb_prepared *prepared) {
     gfb_route route;
-    if (!product->inner) {
+    if (!product->inner || (prepared && !prepared->routes)) {
         add_nothing(product);
         return GFB_OK;
     }

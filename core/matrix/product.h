@@ -103,7 +103,7 @@ typedef struct gfb_carver {
 } gfb_carver;
 
 static inline uint8_t *gfb_carve(gfb_carver *carver, size_t bytes) {
-    uint8_t *part = carver->area ? carver->area + carver->used : NULL;
+    uint8_t *part = (uint8_t *)((uintptr_t)carver->area + carver->used);
     carver->used += (bytes + 63) & ~(size_t)63;
     return part;
 }

@@ -33,9 +33,20 @@ static inline __m512i joined_words(__m512i high, __m512i low) {
     return (__m512i){low[1], high[0], low[3], high[2], low[5], high[4], low[7], high[6]};
 }
 
+/* The kernels' masks select the first few bytes. */
+static inline __m512i loaded_part(uint64_t mask, const void *source) {
+    __m512i result = {0};
+    memcpy(&result, source, (size_t)__builtin_popcountll(mask));
+    return result;
+}
+
+#define _mm512_maskz_loadu_epi8(mask, source) loaded_part(mask, source)
+#define _mm512_mask_storeu_epi8(target, mask, v)                                                   \
+    memcpy(target, (__m512i[]){v}, (size_t)__builtin_popcountll(mask))
 #undef _mm512_alignr_epi8
 #define _mm512_alignr_epi8(high, low, bytes)                                                       \
     ((bytes) == 8 ? joined_words(high, low) : (abort(), low))
+#define _mm512_zextsi128_si512(v) loaded_part(0xffff, (__m128i[]){v})
 #define _mm512_cvtepu8_epi32(v) resized((__m128i[]){v}, 1, 4)
 #define _mm512_cvtepu8_epi64(v) resized((__m128i[]){v}, 1, 8)
 #define _mm512_cvtepu16_epi64(v) resized((__m128i[]){v}, 2, 8)

@@ -76,7 +76,7 @@ GFB_INLINE void add_rows(vec *sums, const uint8_t *cells, const void *const *in,
 }
 
 GFB_INLINE void map_row_step(const row_panel *panel, const row_step step, const size_t width) {
-    const size_t together = TILE_STEP > DIGITS ? 2 : 1;
+    const size_t together = gfb_divide_up(TILE_STEP, DIGITS);
     vec sums[GFB_ROW_PANEL * ROW_VECS];
     GFB_UNROLL
     for (size_t i = 0; i < width * step.vecs; i++) sums[i] = vec_zero();

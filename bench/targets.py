@@ -1,0 +1,105 @@
+"""The jobs by which gfbatch is judged: each with its yardstick, and the ratio that we aim for."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from measurements import Measurements
+
+# Look-ups, or GFNI instructions, for a vector of products by the paper's plan: the cells of both
+# encoders and the decoder, and the lanes' products.
+PAPER_INSTRUCTIONS = (2 * 13 * 14 + 27 * 7 + 2 * 27, 3 * 7 * 14 + 4 * 13 + 1)
+
+Time = Callable[[Measurements], float | None]
+
+
+def timed(case: str, contender: str = "{}-auto") -> Time:
+    """A case's nanoseconds an item, where {} is the machine's default back end."""
+    return lambda m: m.cases.get(tuple(case.split("/")), {}).get(contender.format(m.default))
+
+
+@dataclass(frozen=True)
+class Goal:
+    """Several sizes of one job, as (our time, the yardstick's time, the target or None)."""
+
+    work: str
+    yardstick: str
+    sizes: list[tuple[Time, Time, float | None]]
+
+    def ratios(self, m: Measurements) -> list[float | None]:
+        pairs = [(ours(m), theirs(m)) for ours, theirs, _ in self.sizes]
+        return [theirs / ours if ours and theirs else None for ours, theirs in pairs]
+
+
+def versus(work: str, yardstick: str, contender: str, cases: dict[str, float | None]) -> Goal:
+    sizes = [(timed(case), timed(case, contender), target) for case, target in cases.items()]
+    return Goal(work, yardstick, sizes)
+
+
+def against_peers() -> Iterator[Goal]:
+    words = {"rs": 131072, "par2": 65536, "gf(2^64)": 16384, "xts": 8192}
+    yield versus(
+        "Products of 128 KiB, m = 8; 16; 64; 128",
+        "gf-complete",
+        "gf-complete",
+        {f"mul/{field}/{count}": None for field, count in words.items()},
+    )
+    for count, label, target in ((16, "16 elements", 1.2), (1, "one element", None)):
+        cases = {f"short-mul/{field}/{count}": target for field in words}
+        yield versus(f"Products of {label}, likewise", "gf-complete", "gf-complete", cases)
+    yield versus(
+        "Products in `b163`; `b233`; `b571`",
+        "OpenSSL",
+        "openssl",
+        dict.fromkeys(("mul/b163/5461", "mul/b233/4096", "mul/b571/1820")),
+    )
+    yield versus(
+        "`rs` axpy of 64 B; 1 KiB; 4 KiB; 128 KiB",
+        "ISA-L",
+        "isa-l",
+        {
+            "short-axpy/rs/64": 0.4,
+            "short-axpy/rs/1024": 0.7,
+            "short-axpy/rs/4096": 0.9,
+            "axpy/rs/131072": 1,
+        },
+    )
+    for data, parity in ((10, 4), (6, 3), (17, 3)):
+        shards = {1024: 1, 4096: 1.1, 65536: 1.1, 1048576: 1.2}
+        yield versus(
+            f"Encode {data}+{parity}, shards of 1 KiB; 4 KiB; 64 KiB; 1 MiB",
+            "ISA-L",
+            "isa-l",
+            {f"encode/rs/{parity}x{data}x{cols}": target for cols, target in shards.items()},
+        )
+    yield versus(
+        "GHASH of 64 B; 1504 B; 16 KiB (the last target needs VPCLMULQDQ)",
+        "OpenSSL",
+        "openssl",
+        {"hash/ghash/4": 0.8, "hash/ghash/94": 1.2, "hash/ghash/1024": 1.7},
+    )
+    yield versus("512×512 matrices, m = 16", "M4RIE", "m4rie", {"matmul/par2/512x512x512": None})
+
+
+def against_ourselves() -> Iterator[Goal]:
+    yield versus(
+        "`gf(2^64)` matrices: 256×256×256; 16×64×16384",
+        "our carry-less kernel",
+        "{}-direct",
+        {"matmul/gf(2^64)/256x256x256": 2, "matmul/gf(2^64)/16x64x16384": 1.2},
+    )
+    paper = timed("mul/paper-16-13/16384", "avx2-chudnovsky")
+    yield Goal(
+        "The paper's GF(16^13), `chudnovsky` on `avx2`",
+        "its look-ups alone",
+        [(paper, lambda m: m.instruction_limit("avx2", *PAPER_INSTRUCTIONS), 0.65)],
+    )
+    yield Goal(
+        "Products in `cmac64`",
+        "those in `gf(2^64)`",
+        [(timed("mul/cmac64/16384"), timed("mul/gf(2^64)/16384"), 0.7)],
+    )
+    yield Goal(
+        "Squares in `b233`",
+        "its products",
+        [(timed("square/b233/4096"), timed("mul/b233/4096"), 1.5)],
+    )
