@@ -154,7 +154,7 @@ GFB_INLINE pair_vec pairs_repeat(const uint8_t *element) {
 /* One element is most often a state that was just stored, which a masked load would wait for. */
 GFB_INLINE pair_vec pairs_load_some(const uint8_t *elements, size_t count) {
     if (count == 1) return (pair_vec)vec_of_chunk(_mm_loadu_si128((const __m128i_u *)elements));
-    return (pair_vec)vec_load_part(elements, 16 * count);
+    return (pair_vec)_mm512_maskz_loadu_epi64((__mmask8)((1U << 2 * count) - 1), elements);
 }
 
 GFB_INLINE void pairs_store_first(uint8_t *element, pair_vec pairs) {

@@ -41,6 +41,8 @@ static inline __m512i loaded_part(uint64_t mask, const void *source) {
 }
 
 #define _mm512_maskz_loadu_epi8(mask, source) loaded_part(mask, source)
+#define _mm512_maskz_loadu_epi64(mask, source)                                                     \
+    loaded_part(UINT64_MAX >> (64 - 8 * __builtin_popcount(mask)), source)
 #define _mm512_mask_storeu_epi8(target, mask, v)                                                   \
     memcpy(target, (__m512i[]){v}, (size_t)__builtin_popcountll(mask))
 #undef _mm512_alignr_epi8
