@@ -33,13 +33,13 @@ static double seconds_for(const Call &call, int64_t times) {
 
 // Other work on a machine only ever adds time, so "best" is the fastest batch of calls, per item.
 void Case::add(const std::string &contender, const SetUp &set_up) const {
-    const auto run = [set_up, each = items](benchmark::State &state) {
+    // Repetitions must all make the same number of calls, so they share one size of batch.
+    const auto run = [set_up, each = items, batch = int64_t{0}](benchmark::State &state) mutable {
         try {
             const Call call = set_up();
-            // The first call builds tables and touches pages.
-            const int64_t batch = seconds_for(call, 1) > 0.05
-                                      ? 1
-                                      : 1 + static_cast<int64_t>(30e-6 / seconds_for(call, 1));
+            const double first = seconds_for(call, 1); // it builds tables and touches pages
+            if (!batch)
+                batch = first > 0.05 ? 1 : 1 + static_cast<int64_t>(30e-6 / seconds_for(call, 1));
             double best = HUGE_VAL;
             while (state.KeepRunningBatch(batch)) best = std::min(best, seconds_for(call, batch));
             state.counters["best"] = best / static_cast<double>(batch) / each;
