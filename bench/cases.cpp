@@ -31,6 +31,8 @@ static double seconds_for(const Call &call, int64_t times) {
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
+constexpr int kRepetitions = 10; // so that one of them meets a quiet moment
+
 // Other work on a machine only ever adds time, so "best" is the fastest batch of calls, per item.
 void Case::add(const std::string &contender, const SetUp &set_up) const {
     // Repetitions must all make the same number of calls, so they share one size of batch.
@@ -47,14 +49,11 @@ void Case::add(const std::string &contender, const SetUp &set_up) const {
             state.SkipWithError(failure.what());
         }
     };
-    // Quick cases are sampled more often, so that some repetition meets a quiet moment.
-    const bool slow = items > (size.find('x') == std::string::npos ? 2e6 : 5e7) ||
-                      (contender == "ntl" && field == "paper-16-13");
     // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): the library keeps what it is given
     benchmark::RegisterBenchmark((work + "/" + field + "/" + size + "/" + contender).c_str(), run)
         ->UseRealTime()
         ->MinTime(0.004)
-        ->Repetitions(slow ? 8 : 12);
+        ->Repetitions(kRepetitions);
 }
 
 void Case::add_ours(const std::vector<std::string> &methods,
@@ -140,6 +139,7 @@ int main(int argc, char **argv) {
         bench::add_products();
         bench::add_sums();
         bench::add_short_calls();
+        bench::add_jobs();
         bench::add_gpu_cases();
     } catch (const std::exception &failure) {
         (void)fprintf(stderr, "%s\n", failure.what());

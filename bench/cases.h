@@ -71,6 +71,12 @@ struct Shards {
     std::vector<uint8_t *> starts;
 };
 
+// A random square matrix that has an inverse.
+Array invertible(const Field &field, size_t n);
+
+// What is left of a Cauchy code's matrix when the first `rows` of its `inner` data shards are lost.
+Array surviving_rows(Shape shape);
+
 using Operation = gfb_status(const gfb_field *, void *, const void *, const void *, size_t);
 Case add_operation(const std::string &work, const std::string &spec, size_t count,
                    Operation *operation);
@@ -87,6 +93,10 @@ void add_gf_complete_axpy(const Case &measured, size_t count);
 void add_openssl_ghash(const Case &measured, size_t count);
 void add_isal_axpy(const Case &measured, size_t count);
 void add_isal(const Case &measured, Shape shape);
+void add_isal_inverse(const Case &measured, size_t n);
+void add_isal_decoding(const Case &measured, Shape shape);
+void add_m4rie_inverse(const Case &measured, size_t n);
+void add_ntl_polynomials(const Case &measured, size_t terms);
 void add_m4rie(const Case &measured, Shape shape);
 
 void name_coding_peers(); // with their versions, in the report
@@ -96,6 +106,7 @@ void add_instruction_limits();
 void add_products();
 void add_sums();
 void add_short_calls();
+void add_jobs();
 void add_gpu_cases();
 
 } // namespace bench

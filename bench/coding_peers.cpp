@@ -6,6 +6,7 @@ extern "C" {
 #include <gf_complete.h>
 }
 
+#include <cstring>
 #include <map>
 #include <stdexcept>
 
@@ -104,6 +105,50 @@ void add_isal(const Case &measured, Shape shape) {
             ec_encode_data(static_cast<int>(shape.cols), inner, rows, tables.get(),
                            shards.starts.data(), shards.starts.data() + inner);
         };
+    });
+}
+
+// It overwrites its input, so each call has to copy that.
+void add_isal_inverse(const Case &measured, size_t n) {
+    measured.add("isa-l", [=] {
+        return [=, a = invertible(open("rs"), n), copy = zeros(n * n), x = zeros(n * n)] {
+            std::memcpy(copy.get(), a.get(), n * n);
+            if (gf_invert_matrix(copy.get(), x.get(), static_cast<int>(n)))
+                throw std::runtime_error("ISA-L failed");
+        };
+    });
+}
+
+void add_isal_decoding(const Case &measured, Shape shape) {
+    measured.add("isa-l", [=] {
+        const size_t n = shape.inner;
+        const int rows = static_cast<int>(shape.rows), inner = static_cast<int>(n);
+        return [=, a = surviving_rows(shape), copy = zeros(n * n), inverse = zeros(n * n),
+                tables = zeros(32 * shape.rows * n),
+                shards = Shards(open("rs"), n + shape.rows, shape.cols)]() mutable {
+            std::memcpy(copy.get(), a.get(), n * n);
+            if (gf_invert_matrix(copy.get(), inverse.get(), inner))
+                throw std::runtime_error("ISA-L failed");
+            ec_init_tables(inner, rows, inverse.get(), tables.get());
+            ec_encode_data(static_cast<int>(shape.cols), inner, rows, tables.get(),
+                           shards.starts.data(), shards.starts.data() + inner);
+        };
+    });
+}
+
+void add_m4rie_inverse(const Case &measured, size_t n) {
+    measured.add("m4rie", [=] {
+        const std::shared_ptr<gf2e> field(gf2e_init(0x11d), gf2e_free);
+        const auto side = static_cast<rci_t>(n);
+        const auto matrix = [field, side] {
+            return std::shared_ptr<mzed_t>(mzed_init(field.get(), side, side),
+                                           [field](mzed_t *held) { mzed_free(held); });
+        };
+        const auto a = matrix();
+        const Array entries = invertible(open("rs"), n);
+        for (rci_t i = 0; i < side * side; i++)
+            mzed_write_elem(a.get(), i / side, i % side, entries.get()[i]);
+        return [a, x = matrix()] { mzed_invert_newton_john(x.get(), a.get()); };
     });
 }
 

@@ -70,6 +70,15 @@ void add_ntl_products(const Case &measured, size_t count) {
     });
 }
 
+void add_ntl_polynomials(const Case &measured, size_t terms) {
+    measured.add("ntl", [=] {
+        use_modulus(exponents_of(measured.field));
+        NTL::GF2EX x, y, z;
+        NTL::random(x, static_cast<long>(terms)), NTL::random(y, static_cast<long>(terms));
+        return [=]() mutable { NTL::mul(z, x, y); };
+    });
+}
+
 void add_openssl_products(const Case &measured, size_t count) {
     measured.add("openssl", [=] {
         std::vector<int> modulus = exponents_of(measured.field);

@@ -39,6 +39,7 @@ static bool install(gfb_backend *table, level which) {
     const unsigned features = gfb_x86_features();
     if (!needs[which] || (features & needs[which]) != needs[which]) return false;
     table->slow_clmul = features & GFB_X86_SLOW_CLMUL;
+    table->split_vectors = features & GFB_X86_SPLIT_VECTORS;
     switch (which) {
     case AVX2:
         gfb_install_planes_avx2(table);

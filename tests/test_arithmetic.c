@@ -234,6 +234,61 @@ TEST(overlaps_and_nulls_are_refused) {
     gfb_field_close(field);
 }
 
-RUN_TESTS(CASE(sums_and_squares), CASE(scale_and_axpy), CASE(dot_products), CASE(horners_rule),
-          CASE(inverses), CASE(powers), CASE(known_inverses_and_powers),
-          CASE(threads_change_no_result), CASE(overlaps_and_nulls_are_refused))
+static void check_roots_and_sums(const gfb_field *field, const gfb_field *judge, size_t count) {
+    const gfb_field_info *info = gfb_field_describe(field);
+    const size_t size = info->element_size;
+    uint8_t *x = new_operands(field, count, true), *clean = new_bytes(count * size),
+            *traces = new_bytes(count * size);
+    uint8_t total[256] = {0}, sum[256] = {1};
+    add_reference(field, clean, x, count);
+    const guarded z = guard(x, count * size, random_below(2));
+    assert_ok(gfb_sum(field, sum, z.bytes, count));
+    for (size_t i = 0; i < count; i++) add_reference(field, total, x + i * size, 1);
+    assert_elements(field, sum, total, 1);
+    assert_ok(gfb_sqrt(field, z.bytes, z.bytes, count));
+    assert_ok(gfb_check(field, NULL, z.bytes, count));
+    assert_ok(gfb_square(judge, z.bytes, z.bytes, count));
+    assert_elements(field, z.bytes, clean, count);
+    for (size_t i = 0; i < info->degree; i++) {
+        assert_ok(gfb_add(judge, traces, traces, clean, count));
+        assert_ok(gfb_square(judge, clean, clean, count));
+    }
+    assert_ok(gfb_trace(field, z.bytes, x, count));
+    assert_elements(field, z.bytes, traces, count);
+    release(z), free(x), free(clean), free(traces);
+}
+
+static void check_quotients(const gfb_field *field, const gfb_field *judge, size_t count) {
+    const size_t bytes = count * gfb_element_size(field);
+    uint8_t *x = new_operands(field, count, true), *y = new_operands(field, count, true),
+            *expected = new_bytes(bytes);
+    assert_ok(gfb_inv(judge, expected, y, count));
+    assert_ok(gfb_mul(judge, expected, expected, x, count));
+    for (size_t alias = 0; alias < 3; alias++) {
+        const guarded z = guard(alias == 1 ? x : y, bytes, alias);
+        assert_ok(
+            gfb_div(field, z.bytes, alias == 1 ? z.bytes : x, alias == 2 ? z.bytes : y, count));
+        assert_elements(field, z.bytes, expected, count);
+        release(z);
+    }
+    free(x), free(y), free(expected);
+}
+
+TEST(quotients_roots_traces_and_sums) {
+    for (size_t f = 0; f < COUNT(kernel_fields); f++) {
+        gfb_field *field = open_threaded(kernel_fields[f], "auto", 2),
+                  *judge = open_judge(kernel_fields[f]);
+        const size_t size = gfb_element_size(field);
+        for (size_t count = 0; count < (sampling ? 20 : 2500 / size + 200); count += 1 + 3 * count)
+            check_roots_and_sums(field, judge, count), check_quotients(field, judge, count);
+        if (!sampling && size <= 16) check_quotients(field, judge, 40000 / size);
+        if (!sampling && f == 6)
+            check_roots_and_sums(field, judge, 10000), check_quotients(field, judge, 500000);
+        gfb_field_close(field), gfb_field_close(judge);
+    }
+}
+
+RUN_TESTS(CASE(quotients_roots_traces_and_sums), CASE(sums_and_squares), CASE(scale_and_axpy),
+          CASE(dot_products), CASE(horners_rule), CASE(inverses), CASE(powers),
+          CASE(known_inverses_and_powers), CASE(threads_change_no_result),
+          CASE(overlaps_and_nulls_are_refused))

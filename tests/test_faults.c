@@ -46,6 +46,7 @@ typedef struct held {
     gfb_converter *converter;
     gfb_prepared *prepared;
     gfb_hasher *hasher;
+    gfb_domain *domain;
     const gfb_construction *construction;
 } held;
 
@@ -101,6 +102,56 @@ static gfb_status a_kept_key(held *things) {
     return THEN(gfb_hash(things->hasher, results, operands, 50));
 }
 
+static gfb_status square_roots(held *things) {
+    gfb_status status = open_with(&things->field, "leopard8", "auto", 1);
+    return THEN(gfb_sqrt(things->field, results, operands, 50));
+}
+
+static gfb_status traces(held *things) {
+    gfb_status status = open_with(&things->field, "par2", "auto", 1);
+    return THEN(gfb_trace(things->field, results, operands, 50));
+}
+
+static gfb_status an_inverse(held *things) {
+    gfb_status status = open_with(&things->field, "gf(2^32)", "auto", 1);
+    return THEN(gfb_solve(things->field, results, 150, operands, 150, NULL, 0, 150, 150));
+}
+
+static gfb_status a_row_reduction(held *things) {
+    gfb_status status = open_with(&things->field, "par2", "auto", 1);
+    return THEN(gfb_row_reduce(things->field, NULL, results, 300, 200, 300, 300));
+}
+
+static gfb_status a_transform_on_threads(held *things) {
+    uint8_t basis[16 * 16];
+    gfb_status status = open_with(&things->field, "xts", "auto", 2);
+    THEN(gfb_cantor_basis(things->field, basis, 16));
+    THEN(gfb_domain_open(&things->domain, things->field, basis, 16));
+    return THEN(gfb_fft(things->domain, results, 1, operands, 1, 14, 1, operands));
+}
+
+static gfb_status a_recovery(held *things) {
+    static const uint8_t lost[64] = {1, 0, 1, 1, [40] = 1, 1};
+    gfb_status status = open_with(&things->field, "aes", "auto", 1);
+    THEN(gfb_domain_open(&things->domain, things->field, NULL, 6));
+    return THEN(gfb_recover(things->domain, results, 100, 6, 100, lost));
+}
+
+static gfb_status a_product_of_polynomials(held *things) {
+    gfb_status status = open_with(&things->field, "paper-16-13", "auto", 1);
+    return THEN(gfb_poly_mul(things->field, results, operands, 9000, operands, 700));
+}
+
+static gfb_status values_of_a_polynomial(held *things) {
+    gfb_status status = open_with(&things->field, "par2", "auto", 1);
+    return THEN(gfb_poly_eval(things->field, results, operands, 2000, operands, 5000));
+}
+
+static gfb_status a_lagrange_matrix(held *things) {
+    gfb_status status = open_with(&things->field, "ghash", "auto", 1);
+    return THEN(gfb_lagrange(things->field, results, 9, operands, 20, operands, 9));
+}
+
 static gfb_status work_on_threads(held *things) {
     gfb_status status = open_with(&things->field, "gf(2^61)", "direct", 4);
     THEN(
@@ -114,7 +165,7 @@ static gfb_status attempt(scenario *run) {
     const gfb_status status = run(&things);
     gfb_prepared_free(things.prepared), gfb_converter_close(things.converter),
         gfb_construction_free(things.construction);
-    gfb_hasher_close(things.hasher);
+    gfb_hasher_close(things.hasher), gfb_domain_close(things.domain);
     gfb_field_close(things.field), gfb_field_close(things.other);
     return status;
 }
@@ -126,6 +177,15 @@ TEST(an_error_or_the_right_result_and_no_leak) {
                                    a_prepared_matrix,
                                    many_listed_rows,
                                    a_kept_key,
+                                   square_roots,
+                                   traces,
+                                   an_inverse,
+                                   a_row_reduction,
+                                   a_transform_on_threads,
+                                   a_recovery,
+                                   a_product_of_polynomials,
+                                   values_of_a_polynomial,
+                                   a_lagrange_matrix,
                                    work_on_threads};
     for (size_t i = 0; i < BYTES; i++) operands[i] = (uint8_t)random_word();
     for (size_t s = 0; s < COUNT(scenarios); s++) {

@@ -40,7 +40,7 @@ gfb_poly gfb_poly_scale(const gfb_gfq *field, gfb_poly a, uint8_t factor) {
     return a;
 }
 
-gfb_poly gfb_poly_mul(const gfb_gfq *field, gfb_poly a, gfb_poly b) {
+gfb_poly gfb_poly_product(const gfb_gfq *field, gfb_poly a, gfb_poly b) {
     gfb_poly product = {.length = a.length && b.length ? a.length + b.length - 1 : 0};
     for (size_t i = 0; i < b.length; i++)
         gfb_gfq_axpy(field, product.at + i, b.at[i], a.at, a.length);
@@ -80,7 +80,7 @@ gfb_poly gfb_poly_mod(const gfb_gfq *field, gfb_poly a, gfb_poly modulus) {
 gfb_poly gfb_poly_mul_mod(const gfb_gfq *field, gfb_poly a, gfb_poly b, gfb_poly modulus) {
     divide(field, &a, &modulus);
     divide(field, &b, &modulus);
-    return gfb_poly_mod(field, gfb_poly_mul(field, a, b), modulus);
+    return gfb_poly_mod(field, gfb_poly_product(field, a, b), modulus);
 }
 
 gfb_poly gfb_poly_gcd(const gfb_gfq *field, gfb_poly a, gfb_poly b) {
@@ -102,7 +102,7 @@ gfb_poly gfb_poly_inverse_mod(const gfb_gfq *field, gfb_poly a, gfb_poly modulus
     int low = 0;
     for (; remainder[low].length > 1; low = !low) {
         gfb_poly quotient = divide(field, &remainder[!low], &remainder[low]);
-        factor[!low] = gfb_poly_add(factor[!low], gfb_poly_mul(field, factor[low], quotient));
+        factor[!low] = gfb_poly_add(factor[!low], gfb_poly_product(field, factor[low], quotient));
     }
     return gfb_poly_scale(field, factor[low], field->inverse[remainder[low].at[0]]);
 }

@@ -23,7 +23,7 @@ gfb_poly gfb_poly_numbered(const gfb_gfq *field, uint64_t index);
 bool gfb_poly_equal(gfb_poly a, gfb_poly b);
 gfb_poly gfb_poly_add(gfb_poly a, gfb_poly b);
 gfb_poly gfb_poly_scale(const gfb_gfq *field, gfb_poly a, uint8_t factor);
-gfb_poly gfb_poly_mul(const gfb_gfq *field, gfb_poly a, gfb_poly b);
+gfb_poly gfb_poly_product(const gfb_gfq *field, gfb_poly a, gfb_poly b);
 gfb_poly gfb_poly_derivative(gfb_poly a);
 gfb_poly gfb_poly_quotient(const gfb_gfq *field, gfb_poly a, gfb_poly divisor);
 gfb_poly gfb_poly_mod(const gfb_gfq *field, gfb_poly a, gfb_poly modulus);

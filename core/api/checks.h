@@ -12,6 +12,29 @@
 #define GFB_ELEMENTS(field, pointer, count)                                                        \
     ((gfb_array){#pointer, pointer, count, (field)->info.element_size})
 
+/* The matrix at the argument `pointer`. */
+#define GFB_MATRIX(field, pointer, stride, rows, cols)                                             \
+    ((gfb_grid){#pointer, #stride, pointer, rows, cols, stride, (field)->info.element_size})
+
+static inline gfb_view gfb_view_of(gfb_grid grid) {
+    return gfb_view_at(grid.start, grid.stride * grid.size, grid.size);
+}
+
+/* An array as a matrix of one row. */
+static inline gfb_grid gfb_row_of(gfb_array array) {
+    return (gfb_grid){array.name,  "its length", array.start, 1,
+                      array.count, array.count,  array.size};
+}
+
+/* gfb_check_grids_apart(), but the output may also start where the input does, with its stride. */
+static inline gfb_status gfb_check_grids_same_or_apart(gfb_grid output, gfb_grid input) {
+    if (gfb_grids_far_apart(output, input)) return GFB_OK;
+    if (output.start != input.start || (output.stride != input.stride && output.rows > 1))
+        return gfb_check_grids_apart(output, input);
+    GFB_TRY(gfb_check_grid(output));
+    return gfb_check_grid(input);
+}
+
 /* Whether this is an element-wise input that may go with the output z, of as many bytes. */
 GFB_INLINE bool gfb_goes_with(const void *z, const void *input, size_t bytes) {
     return z == input || (gfb_fits(input, bytes) && gfb_apart(z, bytes, input, bytes));

@@ -14,6 +14,13 @@ gfb_status gfb_dot(const gfb_field *field, void *z, const void *x, const void *y
     return field->operations->dot(field, z, x, y, count);
 }
 
+gfb_status gfb_sum(const gfb_field *field, void *z, const void *x, size_t count) {
+    GFB_REQUIRE(field);
+    if (!gfb_one_is_apart(field, z, x, count)) GFB_TRY(check_dot(field, z, x, x, count));
+    GFB_REQUIRE_OPERATION(field, sum);
+    return field->operations->sum(field, z, x, count);
+}
+
 GFB_SLOW_CHECK check_hash(const gfb_field *field, void *state, const void *x, const void *key,
                           size_t count) {
     GFB_TRY(gfb_check_apart(GFB_ELEMENTS(field, state, 1), GFB_ELEMENTS(field, x, count)));

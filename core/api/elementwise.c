@@ -48,6 +48,24 @@ gfb_status gfb_inv(const gfb_field *field, void *z, const void *x, size_t count)
     return count ? field->operations->inv(field, z, x, count) : GFB_OK;
 }
 
+gfb_status gfb_div(const gfb_field *field, void *z, const void *x, const void *y, size_t count) {
+    if (!gfb_is_sound(field, z, x, y, count)) GFB_TRY(check_binary(field, z, x, y, count));
+    GFB_REQUIRE_OPERATION(field, div);
+    return count ? field->operations->div(field, z, x, y, count) : GFB_OK;
+}
+
+gfb_status gfb_sqrt(const gfb_field *field, void *z, const void *x, size_t count) {
+    if (!gfb_is_sound(field, z, x, x, count)) GFB_TRY(check_binary(field, z, x, x, count));
+    GFB_REQUIRE_OPERATION(field, sqrt);
+    return count ? field->operations->sqrt(field, z, x, count) : GFB_OK;
+}
+
+gfb_status gfb_trace(const gfb_field *field, void *z, const void *x, size_t count) {
+    if (!gfb_is_sound(field, z, x, x, count)) GFB_TRY(check_binary(field, z, x, x, count));
+    GFB_REQUIRE_OPERATION(field, trace);
+    return count ? field->operations->trace(field, z, x, count) : GFB_OK;
+}
+
 gfb_status gfb_pow(const gfb_field *field, void *z, const void *x, const void *exponent,
                    size_t exponent_size, size_t count) {
     if (!gfb_is_sound(field, z, x, x, count)) GFB_TRY(check_binary(field, z, x, x, count));

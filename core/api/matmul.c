@@ -1,22 +1,15 @@
 /* The public calls for matrix products. */
 #include "api/checks.h"
 
-#define MATRIX(field, pointer, stride, rows, cols)                                                 \
-    ((gfb_grid){#pointer, #stride, pointer, rows, cols, stride, (field)->info.element_size})
-
-static gfb_view view_of(gfb_grid grid) {
-    return gfb_view_at(grid.start, grid.stride * grid.size, grid.size);
-}
-
 GFB_INLINE gfb_status multiply(const gfb_field *field, gfb_grid c, gfb_grid a, gfb_grid b,
                                gfb_mode mode, const gfb_prepared *prepared) {
     if (!gfb_grids_far_apart(c, a)) GFB_TRY(gfb_check_grids_apart(c, a));
     if (!gfb_grids_far_apart(c, b)) GFB_TRY(gfb_check_grids_apart(c, b));
     if (!c.rows || !c.cols) return GFB_OK;
     const gfb_product product = {.arithmetic = &field->arithmetic,
-                                 .c = view_of(c),
-                                 .a = view_of(a),
-                                 .b = view_of(b),
+                                 .c = gfb_view_of(c),
+                                 .a = gfb_view_of(a),
+                                 .b = gfb_view_of(b),
                                  .rows = a.rows,
                                  .inner = a.cols,
                                  .cols = b.cols,
@@ -27,15 +20,17 @@ GFB_INLINE gfb_status multiply(const gfb_field *field, gfb_grid c, gfb_grid a, g
 gfb_status gfb_matmul(const gfb_field *field, void *c, size_t ldc, const void *a, size_t lda,
                       const void *b, size_t ldb, size_t rows, size_t inner, size_t cols) {
     GFB_REQUIRE(field);
-    return multiply(field, MATRIX(field, c, ldc, rows, cols), MATRIX(field, a, lda, rows, inner),
-                    MATRIX(field, b, ldb, inner, cols), GFB_OVERWRITE, NULL);
+    return multiply(field, GFB_MATRIX(field, c, ldc, rows, cols),
+                    GFB_MATRIX(field, a, lda, rows, inner), GFB_MATRIX(field, b, ldb, inner, cols),
+                    GFB_OVERWRITE, NULL);
 }
 
 gfb_status gfb_matmul_add(const gfb_field *field, void *c, size_t ldc, const void *a, size_t lda,
                           const void *b, size_t ldb, size_t rows, size_t inner, size_t cols) {
     GFB_REQUIRE(field);
-    return multiply(field, MATRIX(field, c, ldc, rows, cols), MATRIX(field, a, lda, rows, inner),
-                    MATRIX(field, b, ldb, inner, cols), GFB_ACCUMULATE, NULL);
+    return multiply(field, GFB_MATRIX(field, c, ldc, rows, cols),
+                    GFB_MATRIX(field, a, lda, rows, inner), GFB_MATRIX(field, b, ldb, inner, cols),
+                    GFB_ACCUMULATE, NULL);
 }
 
 gfb_status gfb_matmul_method(const gfb_field *field, const char **method, size_t rows, size_t inner,
@@ -65,7 +60,7 @@ gfb_status gfb_prepare(const gfb_field *field, gfb_prepared **prepared, const vo
     GFB_REQUIRE(prepared);
     *prepared = NULL;
     GFB_REQUIRE(field);
-    const gfb_grid grid = MATRIX(field, a, lda, rows, inner);
+    const gfb_grid grid = GFB_MATRIX(field, a, lda, rows, inner);
     GFB_TRY(gfb_check_grid(grid));
     GFB_TRY(gfb_check_on_host(field, __func__));
     gfb_arena arena = {0};
@@ -86,9 +81,9 @@ gfb_status gfb_matmul_prepared(const gfb_prepared *prepared, void *c, size_t ldc
     GFB_TRY(gfb_check_mode(mode));
     const gfb_field *field = prepared->field;
     const size_t rows = prepared->rows, inner = prepared->inner;
-    return multiply(field, MATRIX(field, c, ldc, rows, cols),
-                    MATRIX(field, prepared->entries, inner, rows, inner),
-                    MATRIX(field, b, ldb, inner, cols), mode, prepared);
+    return multiply(field, GFB_MATRIX(field, c, ldc, rows, cols),
+                    GFB_MATRIX(field, prepared->entries, inner, rows, inner),
+                    GFB_MATRIX(field, b, ldb, inner, cols), mode, prepared);
 }
 
 gfb_status gfb_matmul_rows(const gfb_prepared *prepared, void *const *c, const void *const *b,

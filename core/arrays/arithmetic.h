@@ -9,7 +9,7 @@ typedef enum gfb_method { GFB_AUTO, GFB_CHUDNOVSKY, GFB_DIRECT } gfb_method;
 
 /* The form in which long chains of products run: the field's own, or else the flat one. */
 typedef struct gfb_chain {
-    const gfb_routine *mul, *square;
+    const gfb_routine *mul, *square, *scale;
     const uint8_t *one;
     const gfb_routine *into, *from; /* NULL for the field's own form */
 } gfb_chain;
@@ -25,6 +25,7 @@ typedef struct gfb_arithmetic {
     gfb_method method;           /* as asked for */
     const gfb_direct *direct;    /* NULL for GFB_CHUDNOVSKY */
     const gfb_byte_field *bytes; /* NULL unless the kernels for fields of one byte may serve */
+    const uint8_t *inverses;     /* of all 256 bytes, for a field of one byte; otherwise NULL */
     const gfb_scaling *scaling;  /* NULL unless a factor is worth turning into a map */
     gfb_kernel *hash;            /* NULL unless Horner's rule has a kernel of its own */
     size_t hash_by_scaling;      /* the least count for which Horner's rule uses `scaling` */

@@ -24,12 +24,39 @@ gfb_floor gfb_add_arrays(const void *context, uint8_t *z, const uint8_t *x, cons
     return self->backend->add(z, x, y, count * self->size, self->mask);
 }
 
+gfb_floor gfb_copy_clean(const gfb_backend *backend, uint8_t *z, const uint8_t *x, size_t degree,
+                         size_t count) {
+    static const uint8_t zeros[2048];
+    const size_t size = gfb_size_for(degree);
+    gfb_floor floor = GFB_NOTHING_TO_WIPE;
+    if (degree == 8 * size && z != x) memcpy(z, x, count * size);
+    for (size_t done = 0, run = 0; degree < 8 * size && done < count; done += run) {
+        run = gfb_min(count - done, sizeof zeros / size);
+        floor = gfb_add_elements(backend, z + done * size, x + done * size, zeros, degree, run);
+    }
+    return floor;
+}
+
 gfb_floor gfb_fold(const gfb_backend *backend, uint8_t *z, uint8_t *terms, size_t size,
                    size_t count) {
     for (; count > 1; count -= count / 2)
         backend->add(terms, terms, terms + (count - count / 2) * size, count / 2 * size,
                      UINT64_MAX);
     return backend->add(z, z, terms, size, UINT64_MAX);
+}
+
+gfb_floor gfb_add_up(const gfb_backend *backend, uint8_t *z, const uint8_t *x, size_t degree,
+                     size_t count) {
+    const size_t size = gfb_size_for(degree), most = gfb_min(count, 2048 / size);
+    if (!count) return GFB_NOTHING_TO_WIPE;
+    GFB_SCRATCH(totals, most * size);
+    memcpy(totals, x, most * size);
+    for (size_t done = most; done < count; done += most)
+        backend->add(totals, totals, x + done * size, gfb_min(most, count - done) * size,
+                     UINT64_MAX);
+    gfb_floor floor = gfb_fold(backend, z, totals, size, most);
+    gfb_lower(&floor, gfb_copy_clean(backend, z, z, degree, 1));
+    return floor;
 }
 
 void gfb_replicate(uint8_t *z, const uint8_t *element, size_t size, size_t count) {
@@ -56,6 +83,7 @@ void gfb_copy_strided(uint8_t *to, size_t to_step, const uint8_t *from, size_t f
     case 4: copy_sized(to, to_step, from, from_step, 4, count); break;
     case 8: copy_sized(to, to_step, from, from_step, 8, count); break;
     case 16: copy_sized(to, to_step, from, from_step, 16, count); break;
+    case 32: copy_sized(to, to_step, from, from_step, 32, count); break;
     default: copy_sized(to, to_step, from, from_step, size, count);
     }
 }

@@ -24,9 +24,22 @@ typedef struct gfb_addition {
 
 gfb_kernel gfb_add_arrays;
 
+/* z = x, with the bits above the degree cleared. z may be x. */
+gfb_floor gfb_copy_clean(const gfb_backend *backend, uint8_t *z, const uint8_t *x, size_t degree,
+                         size_t count);
+
 /* *z += all `count` > 0 of `terms`. Overwrites them. */
 gfb_floor gfb_fold(const gfb_backend *backend, uint8_t *z, uint8_t *terms, size_t size,
                    size_t count);
+
+/* *z += the sum of any number of elements. */
+gfb_floor gfb_add_up(const gfb_backend *backend, uint8_t *z, const uint8_t *x, size_t degree,
+                     size_t count);
+
+/* Whether all of these public bytes are zero. */
+static inline bool gfb_is_zero_var(const uint8_t *x, size_t bytes) {
+    return !bytes || (!x[0] && memcmp(x, x + 1, bytes - 1) == 0);
+}
 
 /* `count` copies of one element, which may be the first of them. */
 void gfb_replicate(uint8_t *z, const uint8_t *element, size_t size, size_t count);

@@ -205,8 +205,26 @@ static void invert_batch(chain_run *run, uint8_t *z, const uint8_t *x, size_t co
     select_nonzero(run, z, x, before, zero, count, inverse);
 }
 
+/* Reads the whole table: each bit of the index keeps one half of what is left. */
+static gfb_floor look_up(uint8_t *z, const uint8_t *table, const uint8_t *x, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        uint64_t words[32];
+        GFB_UNROLL
+        for (size_t w = 0; w < 32; w++) words[w] = gfb_load_word(table + 8 * w, 8);
+        GFB_UNROLL
+        for (unsigned bit = 8; bit--;) {
+            const uint64_t upper = gfb_mask(x[i] >> bit), half = (1U << bit) / 8;
+            for (size_t w = 0; w < half; w++) words[w] ^= (words[w] ^ words[half + w]) & upper;
+            if (!half) words[0] ^= (words[0] ^ words[0] >> (8 << bit)) & upper;
+        }
+        z[i] = (uint8_t)words[0];
+    }
+    return gfb_floor_here(0);
+}
+
 gfb_floor gfb_invert_run(const gfb_arithmetic *arithmetic, uint8_t *z, const uint8_t *x,
                          size_t count) {
+    if (arithmetic->inverses && count <= 16) return look_up(z, arithmetic->inverses, x, count);
     chain_run run = chain_of(arithmetic);
     /* A batch should outweigh the products that its one grain of inverses takes, but it lies twice
      * on the stack. */
@@ -221,4 +239,19 @@ gfb_floor gfb_invert_run(const gfb_arithmetic *arithmetic, uint8_t *z, const uin
         invert_batch(&run, z + done * run.size, x + done * run.size, gfb_min(batch, count - done),
                      scratch);
     return leave(&run, z, count);
+}
+
+gfb_floor gfb_divide_run(const gfb_arithmetic *arithmetic, uint8_t *z, const uint8_t *x,
+                         const uint8_t *y, size_t count) {
+    const size_t size = arithmetic->size;
+    const size_t most = gfb_even_piece(count, gfb_max(16384 / size, GFB_BLOCK), 1 + 63 / size);
+    GFB_SCRATCH(spare, z == x ? gfb_min(count, most) * size : 0);
+    gfb_floor floor = GFB_NOTHING_TO_WIPE;
+    for (size_t at = 0, run = 0; count; count -= run, at += run * size) {
+        uint8_t *inverses = z == x ? spare : z + at;
+        run = gfb_min(count, most);
+        gfb_lower(&floor, gfb_invert_run(arithmetic, inverses, y + at, run));
+        gfb_lower(&floor, gfb_run(&arithmetic->mul, z + at, x + at, inverses, run, NULL));
+    }
+    return floor;
 }

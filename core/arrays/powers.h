@@ -1,4 +1,4 @@
-/* Inverses and powers, as chains of products. z may be x. */
+/* Inverses, quotients and powers, as chains of products. z may be x. */
 #ifndef GFB_ARRAYS_POWERS_H
 #define GFB_ARRAYS_POWERS_H
 
@@ -20,5 +20,9 @@ gfb_floor gfb_power_run(const gfb_arithmetic *arithmetic, uint8_t *z, const uint
 /* Zero gives zero. */
 gfb_floor gfb_invert_run(const gfb_arithmetic *arithmetic, uint8_t *z, const uint8_t *x,
                          size_t count);
+
+/* z = x/y, likewise. z may also be y. */
+gfb_floor gfb_divide_run(const gfb_arithmetic *arithmetic, uint8_t *z, const uint8_t *x,
+                         const uint8_t *y, size_t count);
 
 #endif

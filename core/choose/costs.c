@@ -13,7 +13,7 @@ typedef struct vector_costs {
 } vector_costs;
 
 static const vector_costs vectors[] = {
-    /* Zen 1 and Zen 3. A look-up and its XOR take 1.1 cycles there. */
+    /* Zen 2 and Zen 3. A look-up and its XOR take 1.1 cycles there. */
     {"avx2", 32, .cell = 1.1, .secret_cell = 1, .lane = 12, .round = 1.2, 1, 4},
     {"avx2vpclmul", 32, .cell = 1.1, .secret_cell = 1, .lane = 12, .round = 1.2, 2, 4},
     /* Skylake. */
@@ -33,13 +33,14 @@ gfb_costs gfb_costs_of(const gfb_backend *backend) {
     /* AMD has a slow multiplier and ample logic; on Intel the shuffles share the multiplier's port.
      */
     const double clmul = backend->slow_clmul ? 3 : 1, logic = backend->slow_clmul ? 5 : 8;
+    const double slower = backend->split_vectors ? 1.45 : 1; /* fitted on Zen 1 */
     gfb_costs costs = scalar;
     for (const vector_costs *each = vectors; each < vectors + GFB_COUNT(vectors); each++)
         if (strcmp(each->name, backend->name) == 0)
-            costs = (gfb_costs){.cell = each->cell / each->bytes,
-                                .secret_cell = each->secret_cell / each->bytes,
-                                .lane = each->lane / each->bytes,
-                                .round = each->round / each->bytes,
+            costs = (gfb_costs){.cell = slower * each->cell / each->bytes,
+                                .secret_cell = slower * each->secret_cell / each->bytes,
+                                .lane = slower * each->lane / each->bytes,
+                                .round = slower * each->round / each->bytes,
                                 .clmul = clmul / each->clmul_lanes,
                                 .word = logic / each->words,
                                 .bit = 2 / each->words};

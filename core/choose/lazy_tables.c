@@ -1,6 +1,89 @@
 #include "choose/lazy_tables.h"
 
+#include "algebra/roots.h"
+#include "arrays/trace.h"
+#include "choose/by_length.h"
 #include "choose/routines.h"
+
+static gfb_status build_square_root(gfb_arena *arena, const void **contents,
+                                    const gfb_field *field) {
+    gfb_routine *map = NULL;
+    gfb_linear roots;
+    GFB_NEW(arena, map, 1);
+    *contents = map;
+    GFB_TRY(gfb_square_root_map(arena, &roots, &field->spec.definition));
+    return gfb_choose_map(arena, map, field->arithmetic.costs, &roots);
+}
+
+gfb_status gfb_field_square_root(const gfb_routine **map, const gfb_field *field) {
+    const void *contents = NULL;
+    GFB_TRY(gfb_field_part(&contents, field, GFB_PART_SQUARE_ROOT, build_square_root));
+    *map = contents;
+    return GFB_OK;
+}
+
+/* Cells suit short elements, which fill a vector. Long ones have too many of them. */
+static gfb_status build_trace(gfb_arena *arena, const void **contents, const gfb_field *field) {
+    const gfb_arithmetic *arithmetic = &field->arithmetic;
+    gfb_routine *map = NULL;
+    gfb_trace_form *form = NULL;
+    gfb_quadratic quadratic;
+    GFB_NEW(arena, map, 1);
+    GFB_NEW(arena, form, 1);
+    *contents = map;
+    GFB_TRY(gfb_quadratic_new(arena, &quadratic, &field->spec.definition));
+    *form = (gfb_trace_form){quadratic.solve.words,
+                             .one = gfb_load_element(arithmetic->one, arithmetic->degree)};
+    for (size_t i = 0; i < arithmetic->degree; i++) {
+        uint64_t *image = gfb_image(&quadratic.solve, i);
+        const uint64_t trace = gfb_bit(image, quadratic.bit);
+        form->counted.word[i / 64] |= trace << i % 64;
+        image[0] = trace * form->one.word[0];
+    }
+    if (arithmetic->size < 8)
+        return gfb_choose_map(arena, map, arithmetic->costs, &quadratic.solve);
+    *map = gfb_costing(
+        gfb_routine_of(arithmetic->backend, gfb_trace_by_parity, form, arithmetic->size, 1), 0,
+        4 + 2 * (double)form->words);
+    return GFB_OK;
+}
+
+gfb_status gfb_field_trace(const gfb_routine **map, const gfb_field *field) {
+    const void *contents = NULL;
+    GFB_TRY(gfb_field_part(&contents, field, GFB_PART_TRACE, build_trace));
+    *map = contents;
+    return GFB_OK;
+}
+
+gfb_status gfb_list_cantor_basis(gfb_arena *arena, const uint8_t **basis,
+                                 const gfb_definition *definition) {
+    const size_t degree = definition->ring.m, size = gfb_size_for(degree);
+    uint8_t *elements = NULL;
+    GFB_NEW(arena, elements, gfb_cantor_length(degree) * size);
+    *basis = elements;
+    gfb_arena work = {0};
+    gfb_linear found;
+    const gfb_status status = gfb_cantor_map(&work, &found, definition);
+    for (size_t j = 0; status == GFB_OK && j < found.inputs; j++)
+        gfb_store_element(elements + j * size, gfb_image(&found, j), degree);
+    gfb_arena_free(&work);
+    return status;
+}
+
+static gfb_status build_cantor_basis(gfb_arena *arena, const void **contents,
+                                     const gfb_field *field) {
+    const uint8_t *basis = NULL;
+    GFB_TRY(gfb_list_cantor_basis(arena, &basis, &field->spec.definition));
+    *contents = basis;
+    return GFB_OK;
+}
+
+gfb_status gfb_field_cantor_basis(const uint8_t **basis, const gfb_field *field) {
+    const void *contents = NULL;
+    GFB_TRY(gfb_field_part(&contents, field, GFB_PART_CANTOR_BASIS, build_cantor_basis));
+    *basis = contents;
+    return GFB_OK;
+}
 
 static gfb_status build_stages(gfb_arena *arena, const void **contents, const gfb_field *field) {
     gfb_stages *stages = NULL;

@@ -3,6 +3,7 @@
 #include "arrays/by_plan.h"
 #include "arrays/copy.h"
 #include "arrays/maps.h"
+#include "arrays/powers.h"
 #include "choose/by_length.h"
 #include "choose/direct.h"
 #include "plan/line.h"
@@ -111,11 +112,11 @@ static gfb_status offer_scaling(gfb_arena *arena, gfb_arithmetic *self) {
 static void choose_chain(gfb_arithmetic *self) {
     static const uint8_t plain_one[GFB_MAX_ELEMENT_SIZE] = {1};
     const gfb_direct *direct = self->direct;
-    self->chain = (gfb_chain){.mul = &self->mul, .square = &self->square, .one = self->one};
+    self->chain = (gfb_chain){&self->mul, &self->square, &self->scale, .one = self->one};
     if (direct && direct->mapped &&
         3 * direct->flat.cycles + 2 * direct->into.cycles < 3 * self->mul.cycles)
-        self->chain =
-            (gfb_chain){&direct->flat, &direct->flat, plain_one, &direct->into, &direct->from};
+        self->chain = (gfb_chain){&direct->flat, &direct->flat, &direct->flat,
+                                  plain_one,     &direct->into, &direct->from};
 }
 
 static void choose_hash(gfb_arithmetic *self) {
@@ -135,6 +136,15 @@ static void choose_hash(gfb_arithmetic *self) {
     /* One row is hashed as usual, after the cells have been made. */
     self->hash_by_scaling = 2 * self->most_powers +
                             (size_t)(self->scale.overhead / (term - self->scaling->apply.cycles));
+}
+
+static gfb_status list_inverses(gfb_arena *arena, gfb_arithmetic *self) {
+    uint8_t *inverses = NULL;
+    GFB_NEW(arena, inverses, 256);
+    for (size_t i = 0; i < 256; i++) inverses[i] = (uint8_t)i;
+    gfb_invert_run(self, inverses, inverses, 256);
+    self->inverses = inverses;
+    return GFB_OK;
 }
 
 static gfb_status choose_products(gfb_arena *arena, gfb_arithmetic *self,
@@ -176,7 +186,7 @@ gfb_status gfb_arithmetic_new(gfb_arena *arena, gfb_arithmetic *self, const gfb_
         GFB_TRY(offer_scaling(arena, self));
     choose_chain(self);
     choose_hash(self);
-    return GFB_OK;
+    return self->size == 1 ? list_inverses(arena, self) : GFB_OK;
 }
 
 /* Places with one residue field share its routine. */

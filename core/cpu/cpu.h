@@ -30,8 +30,8 @@ gfb_status gfb_route_run(const gfb_field *field, const gfb_route *route,
 /* ---- The entries of the table, by the file that defines them ---- */
 
 /* each_element.c */
-gfb_binary_operation gfb_cpu_mul, gfb_cpu_add, gfb_cpu_scale, gfb_cpu_axpy;
-gfb_unary_operation gfb_cpu_square, gfb_cpu_inv;
+gfb_binary_operation gfb_cpu_mul, gfb_cpu_add, gfb_cpu_scale, gfb_cpu_axpy, gfb_cpu_div;
+gfb_unary_operation gfb_cpu_square, gfb_cpu_inv, gfb_cpu_sqrt, gfb_cpu_trace;
 gfb_status gfb_cpu_pow(const gfb_field *field, void *z, const void *x, const void *exponent,
                        size_t exponent_size, size_t count);
 gfb_stage_operation gfb_cpu_evaluate, gfb_cpu_bilinear, gfb_cpu_interpolate;
@@ -41,6 +41,7 @@ gfb_status gfb_cpu_find_outside(const gfb_field *field, size_t *first, const voi
 
 /* reductions.c */
 gfb_binary_operation gfb_cpu_dot, gfb_cpu_horner;
+gfb_unary_operation gfb_cpu_sum;
 gfb_status gfb_cpu_start_hasher(gfb_hasher *hasher);
 gfb_status gfb_cpu_hash(const gfb_hasher *hasher, void *state, const void *x, size_t count);
 

@@ -1,5 +1,6 @@
 /* The operations that give one result for each element. */
 #include "arrays/powers.h"
+#include "choose/lazy_tables.h"
 #include "cpu/cpu.h"
 
 typedef struct job {
@@ -73,6 +74,31 @@ static gfb_floor invert_share(void *context, gfb_share share) {
 gfb_status gfb_cpu_inv(const gfb_field *field, void *z, const void *x, size_t count) {
     return run(field, invert_share, &(job){&field->arithmetic, {z, x, NULL, count, NULL}}, count,
                4 * field->arithmetic.chain.mul->cycles);
+}
+
+static gfb_floor divide_share(void *context, gfb_share share) {
+    const job *work = context;
+    const gfb_arithmetic *arithmetic = work->how;
+    const gfb_operands part = part_of(work->arrays, share, arithmetic->size);
+    return gfb_divide_run(arithmetic, part.z, part.x, part.y, part.count);
+}
+
+gfb_status gfb_cpu_div(const gfb_field *field, void *z, const void *x, const void *y,
+                       size_t count) {
+    return run(field, divide_share, &(job){&field->arithmetic, {z, x, y, count, NULL}}, count,
+               5 * field->arithmetic.chain.mul->cycles);
+}
+
+gfb_status gfb_cpu_sqrt(const gfb_field *field, void *z, const void *x, size_t count) {
+    const gfb_routine *map = NULL;
+    GFB_TRY(gfb_field_square_root(&map, field));
+    return gfb_run_on_cpu(map, field->info.threads, (gfb_operands){z, x, NULL, count, NULL});
+}
+
+gfb_status gfb_cpu_trace(const gfb_field *field, void *z, const void *x, size_t count) {
+    const gfb_routine *map = NULL;
+    GFB_TRY(gfb_field_trace(&map, field));
+    return gfb_run_on_cpu(map, field->info.threads, (gfb_operands){z, x, NULL, count, NULL});
 }
 
 static gfb_floor power_share(void *context, gfb_share share) {

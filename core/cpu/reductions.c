@@ -9,7 +9,7 @@ static const uint8_t zero[GFB_MAX_ELEMENT_SIZE];
 typedef struct job {
     const gfb_arithmetic *arithmetic;
     const gfb_hash_key *powers; /* of y, for Horner's rule; NULL for a dot product */
-    const uint8_t *x, *y;
+    const uint8_t *x, *y;       /* with no y, x is only added up */
     size_t count;
     uint8_t *sums; /* one for each share */
 } job;
@@ -21,6 +21,8 @@ static gfb_floor sum_share(void *context, gfb_share share) {
     const size_t size = arithmetic->size, at = share.first * size,
                  later = work->count - share.first - share.count;
     uint8_t *sum = work->sums + share.index * size;
+    if (!work->y)
+        return gfb_add_up(arithmetic->backend, sum, work->x + at, arithmetic->degree, share.count);
     if (!work->powers)
         return gfb_run(&arithmetic->sum, sum, work->x + at, work->y + at, share.count, NULL);
     gfb_floor floor = gfb_hash_run(work->powers, sum, work->x + at, share.count);
@@ -51,6 +53,17 @@ gfb_status gfb_cpu_dot(const gfb_field *field, void *z, const void *x, const voi
         gfb_wipe_stack(sum_shared(z, threads, (job){&field->arithmetic, NULL, x, y, count, NULL}));
     else if (count)
         gfb_wipe_stack(gfb_run(sum, z, x, y, count, NULL));
+    return GFB_OK;
+}
+
+gfb_status gfb_cpu_sum(const gfb_field *field, void *z, const void *x, size_t count) {
+    const gfb_arithmetic *arithmetic = &field->arithmetic;
+    const unsigned threads =
+        gfb_useful_threads(field->info.threads, count, arithmetic->add.cycles / 3);
+    memset(z, 0, arithmetic->size);
+    gfb_wipe_stack(threads > 1
+                       ? sum_shared(z, threads, (job){arithmetic, NULL, x, NULL, count, NULL})
+                       : gfb_add_up(arithmetic->backend, z, x, arithmetic->degree, count));
     return GFB_OK;
 }
 

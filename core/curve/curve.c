@@ -2,7 +2,7 @@
 
 /* w becomes w + s. */
 static void translate(gfb_curve *curve, gfb_poly s) {
-    curve->g = gfb_poly_add(curve->g, gfb_poly_mul(curve->field, s, gfb_poly_add(s, curve->h)));
+    curve->g = gfb_poly_add(curve->g, gfb_poly_product(curve->field, s, gfb_poly_add(s, curve->h)));
 }
 
 /* The model is singular over the common roots of h and h'^2·g + g'^2. Over their product p, adding
@@ -19,7 +19,7 @@ static bool remove_finite_singularity(gfb_curve *curve) {
     gfb_poly p = gfb_poly_lowest_factors(field, singular, &degree);
     translate(curve, gfb_poly_square_mod(field, curve->g, degree * field->k - 1, p));
     curve->h = gfb_poly_quotient(field, curve->h, p);
-    curve->g = gfb_poly_quotient(field, curve->g, gfb_poly_mul(field, p, p));
+    curve->g = gfb_poly_quotient(field, curve->g, gfb_poly_product(field, p, p));
     return true;
 }
 
@@ -59,7 +59,7 @@ gfb_status gfb_curve_smooth(gfb_curve *curve, const gfb_gfq *field, gfb_poly h, 
 
 void gfb_curve_fraction(const gfb_curve *curve, gfb_poly *num, gfb_poly *den) {
     const gfb_gfq *field = curve->field;
-    gfb_poly square = gfb_poly_mul(field, curve->h, curve->h);
+    gfb_poly square = gfb_poly_product(field, curve->h, curve->h);
     gfb_poly common = gfb_poly_gcd(field, square, curve->g);
     common = gfb_poly_scale(field, common, square.at[square.length - 1]);
     *num = gfb_poly_quotient(field, curve->g, common);

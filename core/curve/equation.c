@@ -38,17 +38,17 @@ static gfb_status simplify(parser *self, expression *value) {
 
 static gfb_status add(parser *self, expression *sum, const expression *term) {
     for (size_t i = 0; i < Y_POWERS; i++)
-        sum->of_y[i] = gfb_poly_add(gfb_poly_mul(self->field, sum->of_y[i], term->den),
-                                    gfb_poly_mul(self->field, term->of_y[i], sum->den));
-    sum->den = gfb_poly_mul(self->field, sum->den, term->den);
+        sum->of_y[i] = gfb_poly_add(gfb_poly_product(self->field, sum->of_y[i], term->den),
+                                    gfb_poly_product(self->field, term->of_y[i], sum->den));
+    sum->den = gfb_poly_product(self->field, sum->den, term->den);
     return simplify(self, sum);
 }
 
 static gfb_status multiply(parser *self, expression *product, const expression *factor) {
-    expression result = {.den = gfb_poly_mul(self->field, product->den, factor->den)};
+    expression result = {.den = gfb_poly_product(self->field, product->den, factor->den)};
     for (size_t i = 0; i < Y_POWERS; i++)
         for (size_t j = 0; j < Y_POWERS; j++) {
-            gfb_poly term = gfb_poly_mul(self->field, product->of_y[i], factor->of_y[j]);
+            gfb_poly term = gfb_poly_product(self->field, product->of_y[i], factor->of_y[j]);
             if (!term.length) continue;
             if (i + j >= Y_POWERS) return GFB_SCAN_FAIL(&self->text, "the degree in y passes 2");
             result.of_y[i + j] = gfb_poly_add(result.of_y[i + j], term);
@@ -146,5 +146,5 @@ gfb_status gfb_curve_parse(gfb_curve *curve, const gfb_gfq *field, const char *t
         return GFB_FAIL(GFB_ERR_SPEC, "The curve needs terms in both y^2 and y, as in y^2+y=x^5.");
     /* c2·y^2 + c1·y + c0 = 0 is w^2 + c1·w = c0·c2, for w = c2·y. */
     return gfb_curve_smooth(curve, field, left.of_y[1],
-                            gfb_poly_mul(field, left.of_y[0], left.of_y[2]));
+                            gfb_poly_product(field, left.of_y[0], left.of_y[2]));
 }

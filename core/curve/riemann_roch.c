@@ -98,8 +98,8 @@ static gfb_poly v_part(const gfb_space *space, size_t function) {
 static void widen(uint8_t *row, const gfb_space *sum, const gfb_space *space, size_t function,
                   gfb_poly other) {
     const gfb_gfq *field = sum->curve->field;
-    gfb_poly u = gfb_poly_mul(field, u_part(space, function), other);
-    gfb_poly v = gfb_poly_mul(field, v_part(space, function), other);
+    gfb_poly u = gfb_poly_product(field, u_part(space, function), other);
+    gfb_poly v = gfb_poly_product(field, v_part(space, function), other);
     memcpy(row, u.at, u_length(sum));
     memcpy(row + u_length(sum), v.at, v_length(sum));
 }
@@ -108,7 +108,7 @@ gfb_status gfb_space_of_sum(gfb_arena *arena, gfb_space *sum, const gfb_space sp
                             const gfb_place *const poles[2], const gfb_place *q) {
     const gfb_curve *curve = spaces[0].curve;
     const size_t n = gfb_place_degree(q), shared = 2 * n - 1, dimension = shared + curve->genus;
-    *sum = (gfb_space){curve, gfb_poly_mul(curve->field, spaces[0].den, spaces[1].den), {0}};
+    *sum = (gfb_space){curve, gfb_poly_product(curve->field, spaces[0].den, spaces[1].den), {0}};
     GFB_TRY(find_functions(arena, sum, poles, 2, q));
     const gfb_mat vanishing = sum->functions;
 
@@ -137,7 +137,7 @@ gfb_status gfb_space_publish(gfb_arena *arena, gfb_basis *basis, const gfb_space
     GFB_TRY(gfb_mat_new(arena, &a, count, curve->genus ? u_length(space) : 0));
     GFB_TRY(gfb_mat_new(arena, &b, count, u_length(space)));
     for (size_t j = 0; j < count; j++) {
-        gfb_poly of_y = gfb_poly_mul(curve->field, v_part(space, first + j), curve->h);
+        gfb_poly of_y = gfb_poly_product(curve->field, v_part(space, first + j), curve->h);
         memcpy(gfb_row(a, j), of_y.at, a.cols);
         memcpy(gfb_row(b, j), gfb_row(space->functions, first + j), b.cols);
     }

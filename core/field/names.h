@@ -2,6 +2,8 @@
 #ifndef GFB_FIELD_NAMES_H
 #define GFB_FIELD_NAMES_H
 
+#include <stdbool.h>
+
 #include "curve/instance.h"
 
 /* A field with neither `exponents` nor an `instance` is a Fan-Paar tower. */
@@ -10,6 +12,7 @@ typedef struct gfb_named {
     uint16_t exponents[3]; /* of the modulus, between its first and last terms */
     unsigned bit_order;    /* GFB_REVERSE_BYTES etc. */
     const gfb_instance *instance;
+    bool cantor; /* elements are coordinates in the Cantor basis */
 } gfb_named;
 
 /* In data/named_fields.c. The last has no name. */

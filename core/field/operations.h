@@ -7,6 +7,7 @@
 
 #include "arrays/hash.h"
 #include "arrays/values.h"
+#include "fft/strips.h"
 #include "matrix/product.h"
 
 struct gfb_prepared {
@@ -31,8 +32,8 @@ typedef gfb_status gfb_unary_operation(const gfb_field *field, void *z, const vo
 typedef gfb_status gfb_stage_operation(const gfb_field *field, const gfb_stage_call *call);
 
 typedef struct gfb_operations {
-    gfb_binary_operation *mul, *add, *scale, *axpy, *dot, *horner;
-    gfb_unary_operation *square, *inv;
+    gfb_binary_operation *mul, *add, *scale, *axpy, *div, *dot, *horner;
+    gfb_unary_operation *square, *inv, *sqrt, *trace, *sum;
     gfb_status (*pow)(const gfb_field *field, void *z, const void *x, const void *exponent,
                       size_t exponent_size, size_t count);
 
@@ -53,6 +54,21 @@ typedef struct gfb_operations {
 
     /* Optional: add to a gfb_prepared that has its entries, and at least one of them. */
     gfb_status (*prepare)(gfb_prepared *prepared);
+
+    /* No size is zero, but perhaps `pivot_cols`, solve()'s `cols` and poly_eval()'s `terms`. */
+    gfb_status (*row_reduce)(const gfb_field *field, size_t *rank, gfb_view a, size_t rows,
+                             size_t cols, size_t pivot_cols);
+    gfb_status (*solve)(const gfb_field *field, gfb_view x, gfb_view a, const gfb_view *b, size_t n,
+                        size_t cols);
+    gfb_status (*fft)(const gfb_domain *domain, const gfb_fft_call *call);
+    gfb_status (*recover)(const gfb_domain *domain, uint8_t *x, size_t pitch, unsigned layers,
+                          size_t cols, const uint8_t *lost);
+    gfb_status (*poly_mul)(const gfb_field *field, uint8_t *z, const uint8_t *x, size_t x_terms,
+                           const uint8_t *y, size_t y_terms);
+    gfb_status (*poly_eval)(const gfb_field *field, uint8_t *z, const uint8_t *coefficients,
+                            size_t terms, const uint8_t *points, size_t count);
+    gfb_status (*lagrange)(const gfb_field *field, gfb_view a, const uint8_t *targets, size_t rows,
+                           const uint8_t *points, size_t cols);
 
     gfb_stage_operation *evaluate, *bilinear, *interpolate;
 

@@ -3,6 +3,7 @@
 #include <inttypes.h>
 
 #include "algebra/gf2x.h"
+#include "algebra/roots.h"
 #include "field/modulus.h"
 #include "field/names.h"
 
@@ -152,6 +153,10 @@ static gfb_status define(gfb_arena *arena, gfb_spec *spec, const reading *found,
     if (named && named->bit_order)
         GFB_TRY(gfb_define_bit_order(arena, &spec->definition, named->bit_order));
     spec->layout = layout_of(&spec->definition);
+    if (named && named->cantor) {
+        GFB_TRY(gfb_define_cantor_basis(arena, &spec->definition));
+        spec->layout = "little-endian coordinates in a Cantor basis";
+    }
     GFB_NEED(spec->modulus = spec->definition.bit_order & GFB_TIMES_X
                                  ? "x^128+x^127+x^126+x^121+1"
                                  : gfb_ring_text(arena, &found->ring));

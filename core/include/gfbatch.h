@@ -9,12 +9,12 @@
  * Aliasing: an element-wise output may be one of its inputs. Other overlaps are refused.
  * Threads:  an open field never changes, so any number of threads may share it. The library keeps
  *           no threads between calls, so it works in the child of a fork().
- * Memory:   single-threaded element-wise calls allocate nothing. They use the stack: under 128 KiB
- *           up to degree 128, and under 1 MiB at most. It is wiped before they return.
- * Timing:   no branch or address depends on an element. Fields, counts and pointers are public.
- *           This assumes that the CPU's integer and carry-less multiplies take a fixed time.
- * Growth:   later releases may add members to the end of gfb_options, gfb_request and each struct
- *           that the library hands out by pointer. The other structs are fixed. */
+ * Memory:   single-threaded element-wise calls allocate nothing, bar a table that they name.
+ *           They use the stack: under 128 KiB up to degree 128, and under 1 MiB at most. It is
+ * wiped before they return. Timing:   no branch or address depends on an element. Fields, counts
+ * and pointers are public. This assumes that the CPU's integer and carry-less multiplies take a
+ * fixed time. Growth:   later releases may add members to the end of gfb_options, gfb_request and
+ * each struct that the library hands out by pointer. The other structs are fixed. */
 #ifndef GFBATCH_H
 #define GFBATCH_H
 
@@ -48,9 +48,10 @@ typedef enum gfb_status {
     GFB_ERR_UNSUPPORTED = 3, /* a back end or method that cannot serve this machine or field */
     GFB_ERR_LIMIT = 4,       /* a request past a stated limit */
     GFB_ERR_MEMORY = 5,
-    GFB_ERR_RANGE = 6, /* a value outside the field */
-    GFB_ERR_PLAN = 7,  /* a plan that is wrong, or that cannot be built */
-    GFB_ERR_DEVICE = 8 /* a GPU or its driver failed */
+    GFB_ERR_RANGE = 6,   /* a value outside the field */
+    GFB_ERR_PLAN = 7,    /* a plan that is wrong, or that cannot be built */
+    GFB_ERR_DEVICE = 8,  /* a GPU or its driver failed */
+    GFB_ERR_SINGULAR = 9 /* a matrix that has no inverse */
 } gfb_status;
 
 /* This thread's last failure, as a sentence; empty if there was none. Valid until its next one. */
@@ -148,6 +149,19 @@ GFB_API GFB_MUST_CHECK gfb_status gfb_axpy(const gfb_field *field, void *z, cons
 GFB_API GFB_MUST_CHECK gfb_status gfb_inv(const gfb_field *field, void *z, const void *x,
                                           size_t count);
 
+/* z[i] = x[i]/y[i], except that a divisor of 0 gives 0. */
+GFB_API GFB_MUST_CHECK gfb_status gfb_div(const gfb_field *field, void *z, const void *x,
+                                          const void *y, size_t count);
+
+/* z[i]·z[i] = x[i]. Every element has just one root. A field's first call builds a table. */
+GFB_API GFB_MUST_CHECK gfb_status gfb_sqrt(const gfb_field *field, void *z, const void *x,
+                                           size_t count);
+
+/* z[i] = x[i] + x[i]^2 + x[i]^4 + ..., over m terms: an element that is 0 or the identity. A
+ * field's first call builds a table. */
+GFB_API GFB_MUST_CHECK gfb_status gfb_trace(const gfb_field *field, void *z, const void *x,
+                                            size_t count);
+
 /* z[i] = x[i]^e, where e is the little-endian integer of `exponent_size` bytes at `exponent`. Its
  * value may be secret; its size is public. Anything to the power 0 is the identity, 0 included. */
 GFB_API GFB_MUST_CHECK gfb_status gfb_pow(const gfb_field *field, void *z, const void *x,
@@ -170,6 +184,10 @@ GFB_API GFB_MUST_CHECK gfb_status gfb_random(const gfb_field *field, void *z, ui
 /* ---- Sums of products ---- */
 
 typedef enum gfb_mode { GFB_OVERWRITE = 0, GFB_ACCUMULATE = 1 } gfb_mode;
+
+/* *z = the sum of x[i], which is 0 if there are none. */
+GFB_API GFB_MUST_CHECK gfb_status gfb_sum(const gfb_field *field, void *z, const void *x,
+                                          size_t count);
 
 /* *z = the sum of x[i]·y[i], which is 0 if there are none. */
 GFB_API GFB_MUST_CHECK gfb_status gfb_dot(const gfb_field *field, void *z, const void *x,
@@ -233,6 +251,93 @@ GFB_API GFB_MUST_CHECK gfb_status gfb_matmul_rows(const gfb_prepared *prepared, 
 
 /* Wipe and free. NULL is ignored. */
 GFB_API void gfb_prepared_free(gfb_prepared *prepared);
+
+/* ---- Elimination ----
+ *
+ * The time taken reveals which columns hold pivots, and nothing else. These calls allocate about
+ * three times the size of their matrices, besides what gfb_matmul() does. */
+
+#define GFB_MAX_ELIMINATION_ROWS 2147483647
+
+/* Bring A to reduced row echelon form, in place, with pivots in its first `pivot_cols` columns.
+ * *rank, unless `rank` is NULL, is their number. */
+GFB_API GFB_MUST_CHECK gfb_status gfb_row_reduce(const gfb_field *field, size_t *rank, void *a,
+                                                 size_t lda, size_t rows, size_t cols,
+                                                 size_t pivot_cols);
+
+/* Solve A·X = B, where A is n × n, and X and B are n × cols. A NULL `b` is the identity, so that X
+ * is A's inverse; `cols` is then n. X may be A or B. GFB_ERR_SINGULAR if A has no inverse. */
+GFB_API GFB_MUST_CHECK gfb_status gfb_solve(const gfb_field *field, void *x, size_t ldx,
+                                            const void *a, size_t lda, const void *b, size_t ldb,
+                                            size_t n, size_t cols);
+
+/* ---- The additive FFT ----
+ *
+ * A domain has a basis b[0], b[1], ..., and point i is the sum of the b[j] for the set bits j of i.
+ * Let W[j] be the product of (x + point i) for i < 2^j. Polynomial X[k] is the product of
+ * W[j] / W[j](b[j]) for the set bits j of k, and has degree k. This is the basis of Lin, Chung and
+ * Han, in which reed-solomon-simd, Leopard, Binius and Plonky3 all work.
+ *
+ * Matrices here have 2^log_rows rows, where log_rows is at most the domain's dimension. Each column
+ * is one polynomial. The basis, the shift and which rows are lost are public. For each thread, a
+ * call allocates at most 256 bytes a row or 512 KiB, whichever is more, and 256 KiB besides. */
+
+typedef struct gfb_domain gfb_domain;
+
+/* The first `dimension` elements of a Cantor basis, on which transforms are quickest: b[0] is the
+ * identity, and b[j]² + b[j] = b[j-1]. Of the two roots, b[j] is the one that lacks the identity's
+ * lowest bit. GFB_ERR_LIMIT past the largest power of two that divides the field's degree. */
+GFB_API GFB_MUST_CHECK gfb_status gfb_cantor_basis(const gfb_field *field, void *basis,
+                                                   unsigned dimension);
+
+/* Copies the basis, which must be independent over GF(2). NULL is the elements 1, 2, 4, ... A
+ * domain never changes, so threads may share it. The field must stay open until the domain is
+ * closed. On failure *domain is NULL. */
+GFB_API GFB_MUST_CHECK gfb_status gfb_domain_open(gfb_domain **domain, const gfb_field *field,
+                                                  const void *basis, unsigned dimension);
+
+/* NULL is ignored. */
+GFB_API void gfb_domain_close(gfb_domain *domain);
+
+/* Row i of z = the sum of (row k of x)·X[k](shift + point i). `shift` is one element, or NULL for
+ * 0. z may be x. */
+GFB_API GFB_MUST_CHECK gfb_status gfb_fft(const gfb_domain *domain, void *z, size_t ldz,
+                                          const void *x, size_t ldx, unsigned log_rows, size_t cols,
+                                          const void *shift);
+
+/* The way back, from values to coefficients. */
+GFB_API GFB_MUST_CHECK gfb_status gfb_ifft(const gfb_domain *domain, void *z, size_t ldz,
+                                           const void *x, size_t ldx, unsigned log_rows,
+                                           size_t cols, const void *shift);
+
+/* Row i holds values at point i. Fill each row for which lost[i] is not 0, from the polynomial of
+ * least degree through the other rows. There must be at least one of those. Also allocates up to
+ * ten elements a row. */
+GFB_API GFB_MUST_CHECK gfb_status gfb_recover(const gfb_domain *domain, void *x, size_t ldx,
+                                              unsigned log_rows, size_t cols, const uint8_t *lost);
+
+/* ---- Polynomials ----
+ *
+ * Coefficients run from degree 0 upward. */
+
+/* z = x·y, which has x_terms + y_terms - 1 coefficients, or none if x or y has none. The time is
+ * nearly linear. A long product goes through transforms of its own, whatever the field's method,
+ * and allocates at most 48 times the size of z; or 6 times, if 32 divides the degree. */
+GFB_API GFB_MUST_CHECK gfb_status gfb_poly_mul(const gfb_field *field, void *z, const void *x,
+                                               size_t x_terms, const void *y, size_t y_terms);
+
+/* z[i] = the polynomial's value at points[i], in a time that grows as terms × count. z may be
+ * `points`. Allocates a copy of both arrays, and 4 MiB at most besides what gfb_matmul() does. */
+GFB_API GFB_MUST_CHECK gfb_status gfb_poly_eval(const gfb_field *field, void *z,
+                                                const void *coefficients, size_t terms,
+                                                const void *points, size_t count);
+
+/* The rows × cols matrix A that takes a polynomial's values at `cols` distinct points to its values
+ * at `rows` targets, if its degree is less than `cols`. Points and targets are public. The time
+ * grows as (rows + cols) × cols. Allocates four times the size of the two lists, and 64 KiB. */
+GFB_API GFB_MUST_CHECK gfb_status gfb_lagrange(const gfb_field *field, void *a, size_t lda,
+                                               const void *targets, size_t rows, const void *points,
+                                               size_t cols);
 
 /* ---- The three stages of a product ----
  *
@@ -300,8 +405,8 @@ GFB_API GFB_MUST_CHECK gfb_status gfb_interpolate(const gfb_field *field, void *
  * call. Elements in device memory are aligned to their size, or to 8 bytes if that is less.
  *
  * These run on a GPU, for m up to 1024: gfb_mul, gfb_square, gfb_add, gfb_scale, gfb_axpy, gfb_dot,
- * the matrix products, the three stages, and on a view gfb_check. gfb_inv, gfb_pow, gfb_horner,
- * gfb_hasher_open, gfb_matmul_rows and conversion return GFB_ERR_UNSUPPORTED, as do gfb_random,
+ * the matrix products, the three stages, and on a view gfb_check. The other operations return
+ * GFB_ERR_UNSUPPORTED, as do gfb_random,
  * gfb_mul_reference and gfb_prepare on a view. An operation's first call compiles and tests its
  * kernels. Calls allocate, and those on one field and its views take turns. One that fails on the
  * GPU may leave part of its output written. CUDA cannot be used in the child of a fork() that came

@@ -6,15 +6,23 @@
 #define GFB_KERNELS_BACKEND_H
 
 #include "kernels/cells.h"
+#include "kernels/layers.h"
 #include "kernels/moduli.h"
 #include "kernels/routine.h"
+
+/* Two rows, which change places if the secret mask is all ones. Otherwise it is zero. */
+typedef struct gfb_exchange {
+    uint8_t *first, *second;
+    uint64_t mask;
+} gfb_exchange;
 
 typedef struct gfb_backend {
     const char *name;
     gfb_family family;
-    bool slow_clmul; /* a carry-less multiply costs about three look-ups, not one */
-    size_t vector;   /* elements that a kernel on planes takes at a time */
-    size_t panel;    /* of the maps that apply() and map() take */
+    bool slow_clmul;    /* a carry-less multiply costs about three look-ups, not one */
+    bool split_vectors; /* the CPU works on half a vector at a time */
+    size_t vector;      /* elements that a kernel on planes takes at a time */
+    size_t panel;       /* of the maps that apply() and map() take */
     /* Plans keep elements of up to this many bytes in registers. Their encoders have panels of one,
      * their decoders a single panel, and their inputs are padded to whole bytes. */
     size_t register_bytes;
@@ -33,12 +41,20 @@ typedef struct gfb_backend {
     gfb_floor (*select_nonzero)(uint8_t *z, const uint8_t *x, const uint8_t *y,
                                 const uint8_t *fallback, size_t degree, size_t count);
 
+    /* Make `count` exchanges in turn, of any number of bytes each. */
+    gfb_floor (*exchange)(const gfb_exchange *list, size_t count, size_t bytes);
+
     gfb_kernel *map_each; /* a gfb_bit_map, on any count */
 
     /* Products and their sums by carry-less multiplication, for a gfb_modulus. */
     void (*bind_one_word)(gfb_routine *product, const gfb_modulus *modulus);
     void (*bind_many_words)(gfb_routine *product, const gfb_modulus *modulus);
     void (*bind_word_sum)(gfb_routine *sum, const gfb_modulus *modulus);
+
+    /* Butterflies for elements of 8 bytes, and where gfb_is_pair_modulus(). The context is the
+     * modulus, a twiddle is an element, and the data has no spare bits set. */
+    gfb_butterflies (*word_butterflies)(const gfb_modulus *modulus);
+    gfb_butterflies (*pair_butterflies)(const gfb_modulus *modulus);
 
     /* Horner's rule, where gfb_is_pair_modulus(). prepare_powers() takes the powers as elements.
      * The kernel's context is the gfb_key_powers, its z the state, and its grain 1. */
@@ -101,6 +117,15 @@ typedef struct gfb_backend {
     /* Columns `first` to `end` of out = map·in, or out += map·in. */
     gfb_floor (*map_rows)(const gfb_row_map *map, void *const *out, const void *const *in,
                           size_t first, size_t end, bool adding);
+
+    /* The kernel for a layer whose twiddles span `planes`, and for the next one too unless its
+     * count is 0. NULL if two such layers do not fit in registers. It needs no context. */
+    gfb_layer_kernel *(*plane_layers)(size_t planes, size_t next_planes);
+
+    /* Integers of 2 or 4 bytes, to as many vectors of one byte each or back. With two, `shear` may
+     * be cells that add a map of the high byte to the low one. z may be x. */
+    gfb_floor (*regroup)(uint8_t *z, const uint8_t *x, size_t bytes, size_t planes,
+                         const uint8_t *shear, bool back);
 } gfb_backend;
 
 /* A routine that has yet to be bound. */

@@ -96,16 +96,4 @@ GFB_INLINE void gfb_write_row(const gfb_arithmetic *arithmetic, gfb_view to, con
     gfb_copy_strided(target, to.col_step, row, size, size, count);
 }
 
-/* Hands out aligned parts of a scratch area, or with no area only counts them. */
-typedef struct gfb_carver {
-    uint8_t *area;
-    size_t used;
-} gfb_carver;
-
-static inline uint8_t *gfb_carve(gfb_carver *carver, size_t bytes) {
-    uint8_t *part = (uint8_t *)((uintptr_t)carver->area + carver->used);
-    carver->used += (bytes + 63) & ~(size_t)63;
-    return part;
-}
-
 #endif

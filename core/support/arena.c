@@ -11,20 +11,29 @@ struct gfb_arena_block {
     size_t size; /* of all that follows */
 };
 
-void *gfb_arena_alloc(gfb_arena *arena, size_t count, size_t size) {
+static void *add_block(gfb_arena *arena, size_t count, size_t size, bool zeroed) {
     const size_t overhead = sizeof(struct gfb_arena_block) + ALIGNMENT - 1;
     struct gfb_arena_block *block = NULL;
-    if (size == 0 || count <= (SIZE_MAX - overhead) / size)
-        block = calloc(1, overhead + count * size);
+    size_t bytes = 0;
+    if (!__builtin_mul_overflow(count, size, &bytes) && bytes <= PTRDIFF_MAX - overhead)
+        block = zeroed ? calloc(1, overhead + bytes) : malloc(overhead + bytes);
     if (!block) {
         gfb_set_error("Out of memory: %zu objects of %zu bytes were needed.", count, size);
         return NULL;
     }
     block->older = arena->newest;
-    block->size = overhead - sizeof *block + count * size;
+    block->size = overhead - sizeof *block + bytes;
     arena->newest = block;
     uint8_t *start = (uint8_t *)(block + 1);
     return start + (0 - (uintptr_t)start) % ALIGNMENT;
+}
+
+void *gfb_arena_alloc(gfb_arena *arena, size_t count, size_t size) {
+    return add_block(arena, count, size, true);
+}
+
+void *gfb_arena_reserve(gfb_arena *arena, size_t count, size_t size) {
+    return add_block(arena, count, size, false);
 }
 
 void *gfb_arena_copy(gfb_arena *arena, const void *source, size_t size) {

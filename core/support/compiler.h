@@ -39,6 +39,11 @@ static inline size_t gfb_round_up(size_t a, size_t multiple) {
     return gfb_divide_up(a, multiple) * multiple;
 }
 
+/* The least n for which 2^n >= count. */
+static inline unsigned gfb_log_up(size_t count) {
+    return count <= 1 ? 0 : 64 - (unsigned)__builtin_clzll(count - 1);
+}
+
 /* The largest piece when `count` is cut evenly into pieces of at most `most`, rounded up to a
  * multiple of `grain`. */
 static inline size_t gfb_even_piece(size_t count, size_t most, size_t grain) {

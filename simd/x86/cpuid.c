@@ -19,6 +19,9 @@ static void detect(void) {
     if (!__get_cpuid(1, &eax, &ebx, &ecx, &edx) ||
         !has_all(ecx, bit_OSXSAVE | bit_AVX | bit_PCLMUL))
         return;
+    /* Family 0x17, with an extended model below 3. */
+    if (features & GFB_X86_SLOW_CLMUL && (eax & 0xff00f00) == 0x800f00 && (eax >> 16 & 15) < 3)
+        features |= GFB_X86_SPLIT_VECTORS;
     __asm__ volatile("xgetbv" : "=a"(saved), "=d"(edx) : "c"(0));
     if (!has_all(saved, SAVES_YMM) || !__get_cpuid_count(7, 0, &eax, &ebx, &ecx, &edx)) return;
     if (ebx & bit_AVX2) features |= GFB_X86_AVX2;

@@ -7,7 +7,8 @@ enum {
     GFB_X86_GFNI = 4,
     GFB_X86_VBMI = 8,
     GFB_X86_VPCLMUL = 16,
-    GFB_X86_SLOW_CLMUL = 32, /* AMD: a carry-less multiply costs about three look-ups, not one */
+    GFB_X86_SLOW_CLMUL = 32,    /* AMD: a carry-less multiply costs about three look-ups, not one */
+    GFB_X86_SPLIT_VECTORS = 64, /* Zen 1 works on 256 bits in two halves */
 };
 
 /* What the CPU has and the operating system saves. */

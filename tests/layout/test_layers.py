@@ -6,8 +6,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
 LAYERS = [
-    *("support", "algebra", "plan", "curve", "kernels", "scalar", "arrays", "matrix", "field"),
-    *("choose", "cpu", "api"),
+    *("support", "algebra", "plan", "curve", "kernels", "scalar", "arrays", "matrix", "fft"),
+    *("field", "choose", "jobs", "cpu", "api"),
 ]
 
 

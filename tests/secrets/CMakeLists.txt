@@ -28,6 +28,7 @@ endif()
 
 find_program(VALGRIND valgrind REQUIRED)
 add_suite(undefined ON scalar avx2 WITH workload LABEL secrets THROUGH ${VALGRIND} -q --error-limit=no)
+target_link_options(test_undefined PRIVATE -Wl,--wrap=gfb_reveal)
 if(GFB_X86)
   find_library(ZYDIS Zydis REQUIRED)
   # Each repeat of a string instruction would be a step of its own.

@@ -4,6 +4,12 @@
 
 #include "workload.h"
 
+/* What the library declares public may steer it. */
+bool __wrap_gfb_reveal(uint64_t bit) {
+    VALGRIND_MAKE_MEM_DEFINED(&bit, sizeof bit);
+    return bit & 1;
+}
+
 static unsigned complaints(const workload *load, secret_step *step) {
     const unsigned before = VALGRIND_COUNT_ERRORS;
     VALGRIND_MAKE_MEM_UNDEFINED(load->secrets, load->bytes);

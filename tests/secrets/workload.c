@@ -96,6 +96,87 @@ static void kept_key(const workload *load) {
     gfb_hasher_close(hasher);
 }
 
+static void quotients(const workload *load) {
+    assert_ok(gfb_div(load->field, Z, Z, Y, gfb_min(load->count, 40)));
+}
+
+static void short_inverse(const workload *load) {
+    assert_ok(gfb_inv(load->field, Z, X, 1));
+}
+
+static void roots(const workload *load) {
+    assert_ok(gfb_sqrt(load->field, Z, X, load->count));
+}
+
+static void traces(const workload *load) {
+    assert_ok(gfb_trace(load->field, Z, X, load->count));
+}
+
+static void total(const workload *load) {
+    assert_ok(gfb_sum(load->field, Z, X, load->count));
+}
+
+/* Secrets above an antidiagonal of ones: every column has a pivot, in a row that is secret. */
+static size_t place_invertible(const workload *load) {
+    const size_t size = gfb_element_size(load->field), n = load->count >= 1400  ? 36
+                                                           : load->count >= 200 ? 18
+                                                                                : 5;
+    memcpy(Z, X, n * n * size);
+    for (size_t row = 0; row < n; row++) {
+        uint8_t *one = Z + (row + 1) * (n - 1) * size;
+        memcpy(memset(one, 0, (row + 1) * size), gfb_field_describe(load->field)->one, size);
+    }
+    return n;
+}
+
+static void matrix_inverse(const workload *load) {
+    const size_t n = place_invertible(load);
+    assert_ok(gfb_solve(load->field, Z, n, Z, n, NULL, 0, n, n));
+}
+
+static void linear_system(const workload *load) {
+    const size_t n = place_invertible(load);
+    assert_ok(gfb_solve(load->field, Z, n, Z, n, Y, 2, n, 2));
+}
+
+static void row_reduction(const workload *load) {
+    const size_t n = place_invertible(load);
+    assert_ok(gfb_row_reduce(load->field, NULL, Z, n, n, n, n - 1));
+}
+
+static unsigned log_rows_for(const workload *load, size_t cols) {
+    return (unsigned)gfb_min((size_t)gfb_degree_var(load->count / cols), load->domain->dimension);
+}
+
+static void transform_of_one_column(const workload *load) {
+    assert_ok(gfb_fft(load->domain, Z, 1, X, 1, log_rows_for(load, 1), 1, load->domain->basis));
+}
+
+static void transform_of_many_columns(const workload *load) {
+    const size_t cols = load->count / 16;
+    assert_ok(gfb_ifft(load->domain, Z, cols + 1, X, cols, log_rows_for(load, cols), cols, NULL));
+}
+
+static void recovery(const workload *load) {
+    static const uint8_t lost[8] = {1, 0, 0, 1, 1};
+    const size_t cols = load->count / 8;
+    assert_ok(gfb_recover(load->domain, Z, cols, log_rows_for(load, cols), cols, lost));
+}
+
+static void short_polynomials(const workload *load) {
+    assert_ok(gfb_poly_mul(load->field, Z, X, 20, Y, 3));
+}
+
+static void long_polynomials(const workload *load) {
+    if (load->count >= 200)
+        assert_ok(gfb_poly_mul(load->field, Z, X, gfb_min(load->count, 4500), Y,
+                               gfb_min(load->count, 4500) - 30));
+}
+
+static void polynomial_values(const workload *load) {
+    assert_ok(gfb_poly_eval(load->field, Z, X, 7, Y, load->count / 10));
+}
+
 /* A short call takes other kernels than a long one, and wipes less. Each is a step of its own, so
  * that no later call can wipe what it left. */
 static void short_product(const workload *load) {
@@ -136,6 +217,20 @@ secret_step *const secret_steps[] = {products,
                                      matrices,
                                      prepared_matrix,
                                      kept_key,
+                                     quotients,
+                                     short_inverse,
+                                     roots,
+                                     traces,
+                                     total,
+                                     matrix_inverse,
+                                     linear_system,
+                                     row_reduction,
+                                     transform_of_one_column,
+                                     transform_of_many_columns,
+                                     recovery,
+                                     short_polynomials,
+                                     long_polynomials,
+                                     polynomial_values,
                                      short_product,
                                      short_whole_product,
                                      short_scaling,
@@ -145,7 +240,10 @@ secret_step *const secret_steps[] = {products,
                                      NULL};
 
 bool is_long_chain(secret_step *step) {
-    return step == hash || step == inverses || step == powers || step == kept_key;
+    return step == hash || step == inverses || step == powers || step == kept_key ||
+           step == quotients || step == short_inverse || step == matrix_inverse ||
+           step == linear_system || step == row_reduction || step == recovery ||
+           step == long_polynomials;
 }
 
 void run_all_steps(const workload *load) {
@@ -163,12 +261,15 @@ workload workload_open(const char *spec, const char *method, size_t count) {
         load.values = new_bytes(30 * plan->value_size);
     if (gfb_element_size(load.field) <= 8)
         assert_ok(gfb_converter_open(&load.converter, load.field, load.field));
+    assert_ok(gfb_domain_open(&load.domain, load.field, NULL,
+                              (unsigned)gfb_min(gfb_field_describe(load.field)->degree, 12)));
     run_all_steps(&load);
     return load;
 }
 
 void workload_close(workload load) {
     gfb_converter_close(load.converter);
+    gfb_domain_close(load.domain);
     gfb_field_close(load.field);
     free(load.secrets), free(load.results), free(load.values);
 }

@@ -8,7 +8,8 @@ typedef struct workload {
     const char *spec, *method;
     gfb_field *field;
     gfb_converter *converter; /* only for small fields, where it opens quickly */
-    size_t count;             /* elements for each call */
+    gfb_domain *domain;
+    size_t count; /* elements for each call */
     size_t bytes;
     uint8_t *secrets, *results, *values;
 } workload;

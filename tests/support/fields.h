@@ -9,7 +9,7 @@ static const char *const kernel_fields[] = {
     "cmac64",      "gf(2^65)",  "gf(2^83)",     "xts",       "ghash",
     "polyval",     "cmac",      "tower32",      "tower128",  "normal(gf(2^19))",
     "b163",        "b233",      "normal(b163)", "b571",      "gf(2^127)",
-    "gf(2^167)",   "gf(2^193)",
+    "gf(2^167)",   "gf(2^193)", "leopard16",
 };
 
 #endif

@@ -5,6 +5,7 @@
 #include "kernels/planes/byte_rows.h"
 #include "kernels/planes/fused_product.h"
 #include "kernels/planes/make_cells.h"
+#include "kernels/planes/plane_layers.h"
 
 /* `bytes` from an array, and then zeros up to `room`. */
 GFB_INLINE void load_padded(uint8_t *to, const uint8_t *from, size_t bytes, size_t room) {
@@ -46,6 +47,8 @@ static inline void install_plane_kernels(gfb_backend *table) {
     table->scale_bytes = scale_bytes;
     table->make_row_cells = make_row_cells;
     table->map_rows = map_rows;
+    table->plane_layers = plane_layers;
+    table->regroup = regroup;
 }
 
 #endif

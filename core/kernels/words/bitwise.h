@@ -22,6 +22,30 @@ static gfb_floor add(uint8_t *z, const uint8_t *x, const uint8_t *y, size_t byte
     return words_floor();
 }
 
+GFB_INLINE void exchange_words(gfb_exchange rows, size_t at, const size_t size) {
+    const uint64_t first = gfb_load_word(rows.first + at, size),
+                   second = gfb_load_word(rows.second + at, size);
+    gfb_store_word(rows.first + at, first ^ ((first ^ second) & rows.mask), size);
+    gfb_store_word(rows.second + at, second ^ ((first ^ second) & rows.mask), size);
+}
+
+static gfb_floor exchange(const gfb_exchange *list, size_t count, size_t bytes) {
+    for (const gfb_exchange *end = list + count; list < end; list++) {
+        const gfb_exchange rows = *list;
+        const word_vec mask = words_splat(rows.mask);
+        size_t at = 0;
+        for (; at + WORD_BYTES <= bytes; at += WORD_BYTES) {
+            const word_vec first = words_opaque(words_load(rows.first + at, 8)),
+                           second = words_opaque(words_load(rows.second + at, 8));
+            words_store(rows.first + at, first ^ ((first ^ second) & mask), 8);
+            words_store(rows.second + at, second ^ ((first ^ second) & mask), 8);
+        }
+        for (; at + 8 <= bytes; at += 8) exchange_words(rows, at, 8);
+        for (; at < bytes; at++) exchange_words(rows, at, 1);
+    }
+    return words_floor();
+}
+
 /* All ones in each lane whose bit 0 is set. */
 GFB_INLINE word_vec where_odd(word_vec bits) {
     return words_opaque(words_splat(0) - (bits & words_splat(1)));
@@ -140,6 +164,7 @@ static gfb_floor select_nonzero(uint8_t *z, const uint8_t *x, const uint8_t *y,
 
 static inline void install_bitwise_kernels(gfb_backend *table) {
     table->add = add;
+    table->exchange = exchange;
     table->sum_selected = sum_selected;
     table->select_nonzero = select_nonzero;
     table->map_each = map_each;

@@ -77,7 +77,7 @@ GFB_INLINE gfb_floor hash_pairs(const gfb_key_powers *key, gfb_operands arrays,
     return words_floor();
 }
 
-DEFINE_FOR_EACH_ORDER(pair_hashes, hash_pairs)
+DEFINE_FOR_EACH_ORDER(gfb_kernel, GFB_DEFINE_KERNEL, pair_hashes, hash_pairs)
 
 static gfb_kernel *hash_kernel(const gfb_modulus *modulus) {
     return pair_hashes[modulus->bit_order];

@@ -279,6 +279,7 @@ static void bind_many_words(gfb_routine *product, const gfb_modulus *modulus) {
 
 static inline void install_long_kernels(gfb_backend *table) {
     table->bind_many_words = bind_many_words;
+    table->pair_butterflies = pair_butterflies;
     table->prepare_powers = prepare_powers;
     table->hash_kernel = hash_kernel;
 }

@@ -92,24 +92,37 @@ GFB_INLINE pair_vec pairs_low_times_high(pair_vec value) {
 /* With the factor moved by one word beforehand, each word of x meets a reduced multiple of it. The
  * product then has three words, and one fold is enough. Its two sums x0·a + x1·b take three
  * multiplies, since each is (x0 + b)(x1 + a) + x0·x1 + a·b, and a·b is known. */
-GFB_INLINE void scale_pairs_loop(gfb_operands arrays, pair_vec tail, const unsigned order) {
+typedef struct pair_factor {
+    pair_vec lows, highs, known;
+} pair_factor;
+
+GFB_INLINE pair_factor pair_factor_of(pair_vec stored, pair_vec tail, const unsigned order) {
     const pair_vec zero = pairs_splat(0);
-    const pair_vec factor =
-        pairs_correct(pairs_turn(pairs_repeat(arrays.factor), order), tail, order);
+    const pair_vec factor = pairs_correct(pairs_turn(stored, order), tail, order);
     const bool mirrored = is_mirrored(order);
     const pair_vec a = mirrored ? pairs_fold(factor, zero, tail, order) : factor;
     const pair_vec b = mirrored ? factor : pairs_fold(zero, factor, tail, order);
     const pair_vec lows = pairs_blend(b, pairs_straddle(a, a)),
                    highs = pairs_blend(pairs_straddle(b, b), a);
-    const pair_vec known =
-        pairs_fold(pairs_low_times_high(lows), pairs_low_times_high(highs), tail, order);
+    return (pair_factor){
+        lows, highs,
+        pairs_fold(pairs_low_times_high(lows), pairs_low_times_high(highs), tail, order)};
+}
+
+/* From and to the layout in memory. */
+GFB_INLINE pair_vec pairs_scaled(pair_vec stored, pair_factor factor, pair_vec tail,
+                                 const unsigned order) {
+    const pair_vec x = pairs_turn(stored, order), shared = pairs_low_times_high(x);
+    const pair_vec lower = pairs_low_times_high(x ^ factor.lows) ^ shared;
+    const pair_vec upper = pairs_low_times_high(x ^ factor.highs) ^ shared;
+    return pairs_turn(pairs_fold(lower, upper, tail, order) ^ factor.known, order);
+}
+
+GFB_INLINE void scale_pairs_loop(gfb_operands arrays, pair_vec tail, const unsigned order) {
+    const pair_factor factor = pair_factor_of(pairs_repeat(arrays.factor), tail, order);
     for (size_t at = 0; at < 16 * arrays.count; at += PAIR_BYTES) {
         prefetch_operands_ahead(arrays, at, PAIR_BYTES);
-        const pair_vec x = pairs_turn(pairs_load(arrays.x + at), order);
-        const pair_vec shared = pairs_low_times_high(x);
-        const pair_vec lower = pairs_low_times_high(x ^ lows) ^ shared;
-        const pair_vec upper = pairs_low_times_high(x ^ highs) ^ shared;
-        const pair_vec product = pairs_turn(pairs_fold(lower, upper, tail, order) ^ known, order);
+        const pair_vec product = pairs_scaled(pairs_load(arrays.x + at), factor, tail, order);
         pairs_store(arrays.z + at, arrays.y ? product ^ pairs_load(arrays.y + at) : product);
     }
 }
@@ -135,20 +148,56 @@ GFB_INLINE gfb_floor mul_pairs(const gfb_modulus *modulus, gfb_operands arrays,
     return words_floor();
 }
 
-/* Defines `name`, which lists `body` for each bit order. */
-#define DEFINE_FOR_EACH_ORDER(name, body)                                                          \
-    GFB_DEFINE_KERNEL(name##_plain, body, 0)                                                       \
-    GFB_DEFINE_KERNEL(name##_big_endian, body, GFB_REVERSE_BYTES)                                  \
-    GFB_DEFINE_KERNEL(name##_reflected, body, GFB_REVERSE_BITS)                                    \
-    GFB_DEFINE_KERNEL(name##_polyval, body, POLYVAL_ORDER)                                         \
-    static gfb_kernel *const name[] = {name##_plain, name##_big_endian,                            \
-                                       name##_reflected, [POLYVAL_ORDER] = name##_polyval};
+/* A layer of the additive FFT: see kernels/layers.h. Short blocks do not repay a pair_factor. */
+GFB_INLINE void pair_layer_loop(gfb_layer layer, pair_vec tail, const bool inverse,
+                                const unsigned order, const bool prepared) {
+    pair_vec twiddle = pairs_repeat(layer.twiddle);
+    for (size_t block = 0; block < layer.blocks; block++) {
+        if (block) twiddle ^= pairs_repeat(gfb_step_to(&layer, block));
+        const pair_factor factor = prepared ? pair_factor_of(twiddle, tail, order)
+                                            : (pair_factor){.lows = pairs_turn(twiddle, order)};
+        uint8_t *x = layer.x + 2 * layer.half * block;
+        for (const uint8_t *end = x + layer.bytes; x < end; x += PAIR_BYTES) {
+            pair_vec u = pairs_load(x), v = pairs_load(x + layer.half);
+            if (inverse) v ^= u;
+            u ^= prepared ? pairs_scaled(v, factor, tail, order)
+                          : pairs_turn(pairs_product(pairs_turn(v, order), factor.lows, tail, order,
+                                                     false),
+                                       order);
+            pairs_store(x, u);
+            pairs_store(x + layer.half, inverse ? v : u ^ v);
+        }
+    }
+}
 
-DEFINE_FOR_EACH_ORDER(pair_products, mul_pairs)
+GFB_INLINE gfb_floor pair_layer(const gfb_modulus *modulus, const gfb_layer *layer,
+                                const bool inverse, const unsigned order) {
+    if (layer->bytes > 4 * PAIR_BYTES)
+        pair_layer_loop(*layer, pairs_tail(modulus, order), inverse, order, true);
+    else
+        pair_layer_loop(*layer, pairs_tail(modulus, order), inverse, order, false);
+    return words_floor();
+}
+
+/* Defines `name`, which lists a `type` made from `body` for each bit order. */
+#define DEFINE_FOR_EACH_ORDER(type, DEFINE, name, body)                                            \
+    DEFINE(name##_plain, body, 0)                                                                  \
+    DEFINE(name##_big_endian, body, GFB_REVERSE_BYTES)                                             \
+    DEFINE(name##_reflected, body, GFB_REVERSE_BITS)                                               \
+    DEFINE(name##_polyval, body, POLYVAL_ORDER)                                                    \
+    static __typeof__(type) *const name[] = {name##_plain, name##_big_endian,                      \
+                                             name##_reflected, [POLYVAL_ORDER] = name##_polyval};
+
+DEFINE_FOR_EACH_ORDER(gfb_kernel, GFB_DEFINE_KERNEL, pair_products, mul_pairs)
+DEFINE_FOR_EACH_ORDER(gfb_layer_kernel, GFB_DEFINE_LAYER_KERNEL, pair_layers, pair_layer)
 
 static void bind_pairs(gfb_routine *product, const gfb_modulus *modulus) {
     product->kernel = pair_products[modulus->bit_order];
     product->grain = PAIR_LANES;
+}
+
+static gfb_butterflies pair_butterflies(const gfb_modulus *modulus) {
+    return (gfb_butterflies){pair_layers[modulus->bit_order], PAIR_LANES};
 }
 
 #endif

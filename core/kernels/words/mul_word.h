@@ -78,17 +78,50 @@ GFB_INLINE void mul_word_loop(const word_modulus *modulus, gfb_operands arrays,
     for (; step < 64 && at < bytes; at += step) mul_word_vector(modulus, arrays, factor, at, shape);
 }
 
-GFB_INLINE gfb_floor mul_word(const gfb_modulus *modulus, gfb_operands arrays,
-                              const word_shape shape) {
+GFB_INLINE word_modulus word_modulus_load(const gfb_modulus *modulus, const word_shape shape) {
     word_modulus loaded = {.mask = words_splat(UINT64_MAX >> modulus->shift),
                            .shift = words_count(modulus->shift),
                            .tail = words_splat(modulus->tail[0]),
                            .reciprocal = words_splat(modulus->reciprocal)};
     for (size_t i = 0; i < shape.ups; i++) loaded.up[i] = words_count(modulus->up[i]);
     for (size_t i = 0; i < shape.downs; i++) loaded.down[i] = words_count(modulus->down[i]);
+    return loaded;
+}
+
+GFB_INLINE gfb_floor mul_word(const gfb_modulus *modulus, gfb_operands arrays,
+                              const word_shape shape) {
+    const word_modulus loaded = word_modulus_load(modulus, shape);
     FOR_EACH_KIND(mul_word_loop, &loaded, arrays, shape);
     return words_floor();
 }
+
+/* A layer of the additive FFT: see kernels/layers.h. */
+GFB_INLINE gfb_floor word_layer(const gfb_modulus *modulus, const gfb_layer *given,
+                                const bool inverse, const word_shape shape) {
+    const word_modulus loaded = word_modulus_load(modulus, shape);
+    const gfb_layer layer = *given;
+    word_vec twiddle = words_splat(gfb_load_word(layer.twiddle, 8));
+    for (size_t block = 0; block < layer.blocks; block++) {
+        if (block) twiddle ^= words_splat(gfb_load_word(gfb_step_to(&layer, block), 8));
+        const word_vec factor =
+            shape.whole ? word_turn(twiddle, shape) : words_up(twiddle, loaded.shift);
+        uint8_t *x = layer.x + 2 * layer.half * block;
+        for (const uint8_t *end = x + layer.bytes; x < end; x += WORD_BYTES) {
+            word_vec u = words_load(x, 8), v = words_load(x + layer.half, 8);
+            if (inverse) v ^= u;
+            u ^= word_turn(word_reduce(&loaded, wide_clmul(word_turn(v, shape), factor), shape),
+                           shape);
+            if (!shape.whole && shape.ups) u &= loaded.mask;
+            words_store(x, u, 8);
+            words_store(x + layer.half, inverse ? v : u ^ v, 8);
+        }
+    }
+    return words_floor();
+}
+
+#define DEFINE_WORD_KERNELS(name, ...)                                                             \
+    GFB_DEFINE_KERNEL(mul_64_##name, mul_word, (word_shape){8, __VA_ARGS__})                       \
+    GFB_DEFINE_LAYER_KERNEL(layer_64_##name, word_layer, (word_shape){8, __VA_ARGS__})
 
 /* Named by their bits, and then by their shifts up and down. */
 GFB_DEFINE_KERNEL(mul_8_dense, mul_word, (word_shape){.size = 1})
@@ -101,12 +134,12 @@ GFB_DEFINE_KERNEL(mul_32_dense, mul_word, (word_shape){.size = 4})
 GFB_DEFINE_KERNEL(mul_32_1_1, mul_packed, 4, 1, 1, false)
 GFB_DEFINE_KERNEL(mul_32_3_3, mul_packed, 4, 3, 3, false)
 GFB_DEFINE_KERNEL(mul_32_5_5, mul_packed, 4, 5, 5, false)
-GFB_DEFINE_KERNEL(mul_64_1_1, mul_word, (word_shape){8, 1, .downs = 1})
-GFB_DEFINE_KERNEL(mul_64_3_3, mul_word, (word_shape){8, 3, .downs = 3})
-GFB_DEFINE_KERNEL(mul_64_dense, mul_word, (word_shape){.size = 8})
-GFB_DEFINE_KERNEL(mul_64_factored, mul_word, (word_shape){8, 3, 2, true, false, true})
-GFB_DEFINE_KERNEL(mul_64_factored_swapped, mul_word, (word_shape){8, 3, 2, true, true, true})
-GFB_DEFINE_KERNEL(mul_64_dense_swapped, mul_word, (word_shape){8, 0, 0, true, true, false})
+DEFINE_WORD_KERNELS(1_1, 1, .downs = 1)
+DEFINE_WORD_KERNELS(3_3, 3, .downs = 3)
+DEFINE_WORD_KERNELS(dense, .ups = 0)
+DEFINE_WORD_KERNELS(factored, 3, 2, true, false, true)
+DEFINE_WORD_KERNELS(factored_swapped, 3, 2, true, true, true)
+DEFINE_WORD_KERNELS(dense_swapped, 0, 0, true, true, false)
 
 /* Spare shifts add nothing: see gfb_modulus_new(). */
 static bool shape_serves(word_shape shape, const gfb_modulus *modulus) {
@@ -121,34 +154,48 @@ static bool shape_serves(word_shape shape, const gfb_modulus *modulus) {
            (modulus->tail[0] == (3 | UINT64_C(3) << modulus->up[1]) && modulus->up[1] < 31);
 }
 
+typedef struct word_kernels {
+    word_shape shape;
+    gfb_kernel *product;
+    gfb_layer_kernel *layer;
+} word_kernels;
+
+static const word_kernels *kernels_for(const gfb_modulus *modulus) {
+    static const word_kernels quickest_first[] = {
+        {{.size = 1}, mul_8_dense, NULL},
+        {{2, 1, .downs = 1}, mul_16_1_1, NULL},
+        {{2, 3, 4, .whole = true}, mul_16_3_4_whole, NULL},
+        {{2, 3, .downs = 4}, mul_16_3_4, NULL},
+        {{2, 5, .downs = 5}, mul_16_5_5, NULL},
+        {{.size = 2}, mul_16_dense, NULL},
+        {{4, 1, .downs = 1}, mul_32_1_1, NULL},
+        {{4, 3, .downs = 3}, mul_32_3_3, NULL},
+        {{4, 5, .downs = 5}, mul_32_5_5, NULL},
+        {{.size = 4}, mul_32_dense, NULL},
+        {{8, 1, .downs = 1}, mul_64_1_1, layer_64_1_1},
+        {{8, 3, 2, true, false, true}, mul_64_factored, layer_64_factored},
+        {{8, 3, .downs = 3}, mul_64_3_3, layer_64_3_3},
+        {{.size = 8}, mul_64_dense, layer_64_dense},
+        {{8, 3, 2, true, true, true}, mul_64_factored_swapped, layer_64_factored_swapped},
+        {{8, 0, 0, true, true, false}, mul_64_dense_swapped, layer_64_dense_swapped}};
+    const word_kernels *found = quickest_first;
+    while (!shape_serves(found->shape, modulus)) found++;
+    return found;
+}
+
 static void bind_one_word(gfb_routine *product, const gfb_modulus *modulus) {
-    static const struct {
-        word_shape shape;
-        gfb_kernel *kernel;
-    } quickest_first[] = {{{.size = 1}, mul_8_dense},
-                          {{2, 1, .downs = 1}, mul_16_1_1},
-                          {{2, 3, 4, .whole = true}, mul_16_3_4_whole},
-                          {{2, 3, .downs = 4}, mul_16_3_4},
-                          {{2, 5, .downs = 5}, mul_16_5_5},
-                          {{.size = 2}, mul_16_dense},
-                          {{4, 1, .downs = 1}, mul_32_1_1},
-                          {{4, 3, .downs = 3}, mul_32_3_3},
-                          {{4, 5, .downs = 5}, mul_32_5_5},
-                          {{.size = 4}, mul_32_dense},
-                          {{8, 1, .downs = 1}, mul_64_1_1},
-                          {{8, 3, 2, true, false, true}, mul_64_factored},
-                          {{8, 3, .downs = 3}, mul_64_3_3},
-                          {{.size = 8}, mul_64_dense},
-                          {{8, 3, 2, true, true, true}, mul_64_factored_swapped},
-                          {{8, 0, 0, true, true, false}, mul_64_dense_swapped}};
-    size_t i = 0;
-    while (!shape_serves(quickest_first[i].shape, modulus)) i++;
-    product->kernel = quickest_first[i].kernel;
-    product->grain = quickest_first[i].shape.ups ? WORD_BYTES / modulus->size : WORD_LANES;
+    const word_kernels *found = kernels_for(modulus);
+    product->kernel = found->product;
+    product->grain = found->shape.ups ? WORD_BYTES / modulus->size : WORD_LANES;
+}
+
+static gfb_butterflies word_butterflies(const gfb_modulus *modulus) {
+    return (gfb_butterflies){kernels_for(modulus)->layer, WORD_LANES};
 }
 
 static inline void install_word_kernels(gfb_backend *table) {
     table->bind_one_word = bind_one_word;
+    table->word_butterflies = word_butterflies;
     table->bind_nibbles = bind_nibbles;
     table->convolve_nibbles = convolve_nibbles;
 }

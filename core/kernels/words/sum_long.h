@@ -147,10 +147,10 @@ GFB_INLINE gfb_floor dot_shaped(const gfb_modulus *modulus, gfb_operands arrays,
     const word_vec mask = words_splat(UINT64_MAX >> modulus->shift);
     const size_t size = shape.size, width = gfb_min(size, 8), step = WORD_LANES * size;
     const size_t line = gfb_max(step, 64), bytes = arrays.count * size;
-    const size_t in_lines = (size == 8 || size == 16) ? bytes / line * line : 0;
+    const size_t in_lines = WORD_LANES > 1 && (size == 8 || size == 16) ? bytes / line * line : 0;
     size_t done = 0;
     for (size_t i = 0; i < total_count(shape.words); i++) totals[i] = wide_zero();
-    for (; WORD_LANES > 1 && done < in_lines; done += line) {
+    for (; done < in_lines; done += line) {
         gfb_prefetch_ahead(arrays.x + done, line);
         gfb_prefetch_ahead(arrays.y + done, line);
         GFB_UNROLL

@@ -1,0 +1,5 @@
+#include "support/reveal.h"
+
+bool gfb_reveal(uint64_t bit) {
+    return bit & 1;
+}
