@@ -19,6 +19,10 @@ typedef enum flag {
     INNER,
     COLS,
     ADD,
+    PIVOT_COLS,
+    BASIS,
+    SHIFT,
+    LOST,
     COUNT_FLAG,
     SEED,
     Q,
@@ -38,7 +42,7 @@ typedef enum flag {
     FLAGS
 } flag;
 
-#define ONLY(flag) (UINT32_C(1) << (flag))
+#define ONLY(flag) (UINT64_C(1) << (flag))
 
 enum { MOST_SHARDS = 1024, MOST_FILES = 1 + MOST_SHARDS };
 
@@ -56,7 +60,7 @@ typedef struct arguments {
 typedef struct command {
     const char *name, *usage, *summary;
     size_t file_count;
-    uint32_t required, optional; /* flags */
+    uint64_t required, optional; /* flags */
     bool (*run)(struct job *work);
     /* A stream has its own threads, and its field only one. With shards, the last input and the
      * output may each be a list of files. */

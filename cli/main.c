@@ -5,12 +5,12 @@
 
 #include "commands/commands.h"
 
-enum {
-    RUNNING = ONLY(PLAN) | ONLY(BACKEND) | ONLY(METHOD) | ONLY(THREADS),
-    WRITING = RUNNING | ONLY(OUTPUT) | ONLY(OUTPUT_FORMAT) | ONLY(NUMBERS),
-    FILES = WRITING | ONLY(INPUT_FORMAT) | ONLY(SKIP),
-    SHAPES = FILES | ONLY(ROWS) | ONLY(INNER) | ONLY(COLS)
-};
+#define RUNNING (ONLY(PLAN) | ONLY(BACKEND) | ONLY(METHOD) | ONLY(THREADS))
+#define READING (RUNNING | ONLY(NUMBERS) | ONLY(INPUT_FORMAT) | ONLY(SKIP))
+#define WRITING (RUNNING | ONLY(NUMBERS) | ONLY(OUTPUT) | ONLY(OUTPUT_FORMAT))
+#define FILES (READING | WRITING)
+#define TABLE (FILES | ONLY(ROWS) | ONLY(COLS))
+#define SHAPES (TABLE | ONLY(INNER))
 
 static const command commands[] = {
     {"mul", "--field SPEC X Y -o Z", "Multiply element by element", 2, ONLY(FIELD), FILES, run_mul,
@@ -21,12 +21,19 @@ static const command commands[] = {
      STREAMED},
     {"inv", "--field SPEC X -o Z", "Invert each element; 0 gives 0", 1, ONLY(FIELD), FILES, run_inv,
      STREAMED},
+    {"div", "--field SPEC X Y -o Z", "Divide element by element; a divisor of 0 gives 0", 2,
+     ONLY(FIELD), FILES, run_div, STREAMED},
+    {"sqrt", "--field SPEC X -o Z", "Take each element's square root", 1, ONLY(FIELD), FILES,
+     run_sqrt, STREAMED},
+    {"trace", "--field SPEC X -o Z", "Take each element's trace, which is 0 or the identity", 1,
+     ONLY(FIELD), FILES, run_trace, STREAMED},
     {"pow", "--field SPEC --exponent E X -o Z", "Raise each element to a power", 1,
      ONLY(FIELD) | ONLY(EXPONENT), FILES, run_pow, STREAMED},
     {"scale", "--field SPEC --scalar S X -o Z", "Compute S*X", 1, ONLY(FIELD) | ONLY(SCALAR), FILES,
      run_scale, STREAMED},
     {"axpy", "--field SPEC --scalar S X Y -o Z", "Compute S*X + Y", 2, ONLY(FIELD) | ONLY(SCALAR),
      FILES, run_scale, STREAMED},
+    {"sum", "--field SPEC X", "Sum the elements of X", 1, ONLY(FIELD), FILES, run_sum, STREAMED},
     {"dot", "--field SPEC X Y", "Sum the products of X and Y", 2, ONLY(FIELD), FILES, run_sum,
      STREAMED},
     {"horner", "--field SPEC --key K X", "Hash: state = (state + x)*K for each x", 1,
@@ -37,6 +44,27 @@ static const command commands[] = {
     {"apply", "--field SPEC --cols N A BLOCKS... -o C...",
      "Multiply each block of a stream by the matrix A", 2, ONLY(FIELD) | ONLY(COLS), SHAPES,
      run_apply, SHARDED},
+    {"solve", "--field SPEC A B -o X", "Solve A*X = B for a square matrix A", 2, ONLY(FIELD), FILES,
+     run_solve, WHOLE},
+    {"matinv", "--field SPEC A -o X", "Invert a square matrix", 1, ONLY(FIELD), FILES, run_solve,
+     WHOLE},
+    {"row-reduce", "--field SPEC A -o R", "Bring a matrix to reduced row echelon form", 1,
+     ONLY(FIELD), TABLE | ONLY(PIVOT_COLS), run_row_reduce, WHOLE},
+    {"rank", "--field SPEC A", "Print a matrix's rank", 1, ONLY(FIELD),
+     READING | ONLY(ROWS) | ONLY(COLS), run_rank, WHOLE},
+    {"fft", "--field SPEC X -o Z", "Take the additive FFT of each column", 1, ONLY(FIELD),
+     TABLE | ONLY(BASIS) | ONLY(SHIFT), run_transform, WHOLE},
+    {"ifft", "--field SPEC X -o Z", "Take its inverse, from values to coefficients", 1, ONLY(FIELD),
+     TABLE | ONLY(BASIS) | ONLY(SHIFT), run_transform, WHOLE},
+    {"recover", "--field SPEC --lost ROWS X -o Z", "Fill in the lost rows of a Reed-Solomon code",
+     1, ONLY(FIELD) | ONLY(LOST), TABLE | ONLY(BASIS), run_recover, WHOLE},
+    {"poly-mul", "--field SPEC P Q -o R", "Multiply two polynomials, given from degree 0 upward", 2,
+     ONLY(FIELD), FILES, run_poly_mul, WHOLE},
+    {"poly-eval", "--field SPEC P POINTS -o Z", "Evaluate a polynomial at each point", 2,
+     ONLY(FIELD), FILES, run_poly_eval, WHOLE},
+    {"lagrange", "--field SPEC TARGETS POINTS -o A",
+     "Make the matrix from values at POINTS to values at TARGETS", 2, ONLY(FIELD), FILES,
+     run_lagrange, WHOLE},
     {"convert", "--field SPEC --to SPEC X -o Z", "Change to another representation of the field", 1,
      ONLY(FIELD) | ONLY(TO), FILES, run_convert, STREAMED},
     {"random", "--field SPEC --count N -o X", "Write seeded operands, for tests and never for keys",

@@ -6,6 +6,7 @@
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 static inline void require(bool condition, const char *complaint) {
     if (condition) return;
@@ -15,6 +16,10 @@ static inline void require(bool condition, const char *complaint) {
 
 static inline void check(gfb_status status) {
     require(status == GFB_OK, gfb_last_error());
+}
+
+static inline bool exists(const char *path) {
+    return access(path, F_OK) == 0;
 }
 
 #endif

@@ -1,31 +1,74 @@
-/* reed_solomon < data > parity
- * For each stripe of 10 data shards of 64 KiB, writes 4 parity shards. The last stripe is padded
- * with zeros. The matrix is that of ISA-L's gf_gen_cauchy1_matrix(), so ISA-L can decode them. */
-#include <string.h>
-
+/* reed_solomon K SHARD...
+ * The first K files are data, and the rest parity. Writes whichever are missing, from any K that
+ * are there: so it encodes if only the data exists, and otherwise repairs. The matrix is that of
+ * ISA-L's gf_gen_cauchy1_matrix(), so each can decode the other's shards. */
 #include "check.h"
 
-enum { DATA = 10, PARITY = 4, SHARD = 1 << 16 };
+enum { MOST = 256, BLOCK = 1 << 16 };
 
-int main(void) {
-    static uint8_t data[DATA * SHARD], parity[PARITY * SHARD];
-    uint8_t cauchy[PARITY][DATA];
-    gfb_field *field = NULL;
-    gfb_prepared *encoder = NULL;
-    check(gfb_field_open(&field, "rs", NULL));
-    for (size_t i = 0; i < PARITY; i++)
-        for (size_t j = 0; j < DATA; j++) cauchy[i][j] = (uint8_t)((DATA + i) ^ j);
-    check(gfb_inv(field, cauchy, cauchy, sizeof cauchy));
-    check(gfb_prepare(field, &encoder, cauchy, DATA, PARITY, DATA));
+typedef struct shards {
+    size_t count;
+    uint8_t rows[MOST][MOST]; /* how each shard is made from the data */
+    FILE *files[MOST];
+    void *buffers[MOST];
+} shards;
 
-    for (size_t length; (length = fread(data, 1, sizeof data, stdin)) > 0;) {
-        memset(data + length, 0, sizeof data - length);
-        check(gfb_matmul_prepared(encoder, parity, SHARD, data, SHARD, SHARD, GFB_OVERWRITE));
-        require(fwrite(parity, sizeof parity, 1, stdout), "The parity could not be written.");
+static gfb_field *field;
+static shards kept, missing;
+
+static void add_shard(shards *list, FILE *file, size_t index, size_t data) {
+    uint8_t *row = list->rows[list->count];
+    for (size_t j = 0; j < data; j++) row[j] = (uint8_t)(index < data ? index == j : index ^ j);
+    check(gfb_inv(field, row, row, data));
+    require((list->files[list->count] = file) != NULL, "A shard could not be opened.");
+    require((list->buffers[list->count++] = malloc(BLOCK)) != NULL, "There is no memory.");
+}
+
+/* kept = K·data and missing = M·data, so missing = M·K⁻¹·kept. */
+static gfb_prepared *new_code(size_t data) {
+    static uint8_t matrix[MOST][MOST];
+    gfb_prepared *code = NULL;
+    check(gfb_solve(field, kept.rows, MOST, kept.rows, MOST, NULL, 0, data, data));
+    check(gfb_matmul(field, matrix, MOST, missing.rows, MOST, kept.rows, MOST, missing.count, data,
+                     data));
+    check(gfb_prepare(field, &code, matrix, MOST, missing.count, data));
+    return code;
+}
+
+static void close_all(const shards *list) {
+    for (size_t i = 0; i < list->count; i++) {
+        require(!ferror(list->files[i]) && fclose(list->files[i]) == 0,
+                "A shard could not be read or written.");
+        free(list->buffers[i]);
     }
-    require(!ferror(stdin) && fflush(stdout) == 0,
-            "The data could not be read, or the parity written.");
-    gfb_prepared_free(encoder);
+}
+
+int main(int argc, char **argv) {
+    const size_t data = argc > 2 ? strtoul(argv[1], NULL, 10) : 0, count = (size_t)argc - 2;
+    require(data >= 1 && data <= count && count <= MOST,
+            "Usage: reed_solomon K SHARD..., where 1 <= K <= shards <= 256");
+    char **names = argv + 2;
+    check(gfb_field_open(&field, "rs", NULL));
+    for (size_t i = 0; i < count && kept.count < data; i++)
+        if (exists(names[i])) add_shard(&kept, fopen(names[i], "rb"), i, data);
+    require(kept.count == data, "There are too few shards.");
+    for (size_t i = 0; i < count; i++)
+        if (!exists(names[i])) add_shard(&missing, fopen(names[i], "wbx"), i, data);
+
+    gfb_prepared *code = new_code(data);
+    for (size_t length = BLOCK; length == BLOCK;) {
+        length = fread(kept.buffers[0], 1, BLOCK, kept.files[0]);
+        for (size_t i = 1; i < data; i++)
+            require(fread(kept.buffers[i], 1, BLOCK, kept.files[i]) == length,
+                    "The shards differ in length.");
+        check(gfb_matmul_rows(code, missing.buffers, (const void *const *)kept.buffers, length,
+                              GFB_OVERWRITE));
+        for (size_t i = 0; i < missing.count; i++)
+            require(fwrite(missing.buffers[i], 1, length, missing.files[i]) == length,
+                    "A shard could not be written.");
+    }
+    close_all(&kept), close_all(&missing);
+    gfb_prepared_free(code);
     gfb_field_close(field);
     return 0;
 }

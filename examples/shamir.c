@@ -1,70 +1,58 @@
-/* shamir split K SHARE... < secret    any K of the shares recover the secret; fewer reveal only its
- * length shamir join SHARE... > secret
+/* shamir split K SHARE... < secret
+ * shamir join SHARE... > secret
  *
- * Each byte of the secret is the constant term of a random polynomial over GF(256), and share i
- * holds the values at the point i. Both directions are one matrix times a stream of blocks. A share
- * starts with two bytes: K, and its point. Shares are not authenticated. */
+ * Any K shares recover the secret, and fewer reveal only its length. Each byte is the value at 0 of
+ * a polynomial over GF(256), whose values at 1 to K-1 are random. Share i has its value at i, after
+ * two bytes: K, and i. Both directions are one Lagrange matrix. Shares are not authenticated. */
 #include <string.h>
-#include <unistd.h>
 
 #include "check.h"
 
 enum { MOST = 255, BLOCK = 1 << 16 };
 
-static uint8_t matrix[MOST][MOST], in[MOST][BLOCK], out[MOST][BLOCK];
-static FILE *shares[MOST];
-static gfb_field *field;
-
-static uint8_t times(uint8_t x, uint8_t y) {
-    check(gfb_mul(field, &x, &x, &y, 1));
-    return x;
+/* Reads the polynomials' values at some points, and writes those at others. */
+static void interpolate(FILE **to, const uint8_t *targets, size_t rows, FILE **from,
+                        const uint8_t *points, size_t cols) {
+    static uint8_t matrix[MOST][MOST], in[MOST][BLOCK], out[MOST][BLOCK];
+    gfb_field *field = NULL;
+    check(gfb_field_open(&field, "aes", NULL));
+    check(gfb_lagrange(field, matrix, MOST, targets, rows, points, cols));
+    for (size_t length; (length = fread(in[0], 1, BLOCK, from[0])) > 0;) {
+        for (size_t i = 1; i < cols; i++)
+            require(fread(in[i], 1, length, from[i]) == length, "A share is cut short.");
+        check(gfb_matmul(field, out, BLOCK, matrix, MOST, in, BLOCK, rows, cols, length));
+        for (size_t i = 0; i < rows; i++)
+            require(fwrite(out[i], length, 1, to[i]), "The output could not be written.");
+    }
+    require(!ferror(from[0]) && fflush(NULL) == 0, "A file could not be read or written.");
+    gfb_field_close(field);
 }
 
-/* Row i of the matrix is the powers of its point. */
-static void split(size_t needed, size_t count) {
-    gfb_prepared *powers = NULL;
+static void split(size_t needed, char **names, size_t count) {
+    FILE *shares[MOST], *sources[MOST], *noise = fopen("/dev/urandom", "rb");
+    uint8_t points[MOST + 1] = {0};
+    require(noise, "There is no source of randomness.");
     for (size_t i = 0; i < count; i++) {
-        const uint8_t point = (uint8_t)(i + 1);
-        for (size_t j = 0; j < needed; j++) matrix[i][j] = j ? times(matrix[i][j - 1], point) : 1;
-        require(fwrite((uint8_t[]){(uint8_t)needed, point}, 2, 1, shares[i]),
-                "A share could not be written.");
+        sources[i] = i ? noise : stdin;
+        points[i + 1] = (uint8_t)(i + 1);
+        shares[i] = fopen(names[i], "wbx");
+        require(shares[i] && fwrite((uint8_t[]){(uint8_t)needed, points[i + 1]}, 2, 1, shares[i]),
+                "A share exists already, or could not be made.");
     }
-    check(gfb_prepare(field, &powers, matrix, MOST, count, needed));
-    for (size_t length; (length = fread(in[0], 1, BLOCK, stdin)) > 0;) {
-        for (size_t at = BLOCK; at < needed * BLOCK; at += 256)
-            require(getentropy(&in[at / BLOCK][at % BLOCK], 256) == 0,
-                    "There is no source of randomness.");
-        check(gfb_matmul_prepared(powers, out, BLOCK, in, BLOCK, length, GFB_OVERWRITE));
-        for (size_t i = 0; i < count; i++)
-            require(fwrite(out[i], length, 1, shares[i]), "A share could not be written.");
-    }
-    gfb_prepared_free(powers);
+    interpolate(shares, points + 1, count, sources, points, needed);
 }
 
-/* The one row is Lagrange's weights at 0: the product of p_j / (p_i + p_j) over j other than i. */
-static void join(size_t count) {
-    uint8_t headers[MOST][2];
+static void join(char **names, size_t count) {
+    FILE *shares[MOST];
+    uint8_t points[MOST] = {0}, heading[2];
     for (size_t i = 0; i < count; i++) {
-        require(fread(headers[i], 2, 1, shares[i]) && headers[i][0] == headers[0][0],
-                "These are not shares of one secret.");
-        require(headers[i][0] <= count, "There are too few shares.");
+        shares[i] = fopen(names[i], "rb");
+        require(shares[i] && fread(heading, 2, 1, shares[i]), "A share could not be read.");
+        require(heading[0] <= count, "There are too few shares.");
+        points[i] = heading[1];
     }
-    for (size_t i = 0; i < count; i++) {
-        matrix[0][i] = 1;
-        for (size_t j = 0; j < count; j++) {
-            uint8_t difference = headers[i][1] ^ headers[j][1];
-            require(difference || i == j, "A share is given twice.");
-            check(gfb_inv(field, &difference, &difference, 1));
-            if (i != j) matrix[0][i] = times(matrix[0][i], times(headers[j][1], difference));
-        }
-    }
-    for (size_t length = BLOCK; length == BLOCK;) {
-        length = fread(in[0], 1, BLOCK, shares[0]);
-        for (size_t i = 1; i < count; i++)
-            require(fread(in[i], 1, BLOCK, shares[i]) == length, "The shares differ in length.");
-        check(gfb_matmul(field, out, BLOCK, matrix, MOST, in, BLOCK, 1, count, length));
-        require(fwrite(out, 1, length, stdout) == length, "The secret could not be written.");
-    }
+    interpolate((FILE *[]){stdout}, (uint8_t[]){0}, 1, shares, points, count);
+    for (size_t i = 0; i < count; i++) require(getc(shares[i]) == EOF, "A share is cut short.");
 }
 
 int main(int argc, char **argv) {
@@ -74,20 +62,9 @@ int main(int argc, char **argv) {
     const size_t count = (size_t)argc - 2 - splitting,
                  needed = splitting ? strtoul(argv[2], NULL, 10) : count;
     require(needed >= 1 && needed <= count && count <= MOST, "It needs 1 <= K <= shares <= 255.");
-    for (size_t i = 0; i < count; i++) {
-        shares[i] = fopen(argv[2 + splitting + i], splitting ? "wbx" : "rb");
-        require(shares[i], splitting ? "A share exists already, or could not be made."
-                                     : "A share could not be opened.");
-    }
-    check(gfb_field_open(&field, "aes", NULL));
     if (splitting)
-        split(needed, count);
+        split(needed, argv + 3, count);
     else
-        join(count);
-    for (size_t i = 0; i < count; i++)
-        require(!ferror(shares[i]) && fclose(shares[i]) == 0,
-                "A share could not be read or written.");
-    require(!ferror(stdin) && fflush(stdout) == 0, "The secret could not be read or written.");
-    gfb_field_close(field);
+        join(argv + 2, count);
     return 0;
 }

@@ -120,6 +120,40 @@ TEST(matrix_products) {
         }
 }
 
+NTL::GF2EX polynomial(const Bytes &coefficients, size_t terms) {
+    return NTL::conv<NTL::GF2EX>(matrix(coefficients, 1, static_cast<long>(terms))[0]);
+}
+
+TEST(inverses_and_polynomials) {
+    const size_t n = sampling ? 5 : 70, terms = sampling ? 40 : 1500;
+    const long side = static_cast<long>(n);
+    for (const long degree : {8L, 29L, 64L, 128L, 163L}) {
+        const NTL::GF2X modulus = random_modulus(degree);
+        NTL::GF2E::init(modulus);
+        gfb_field *field = open_field(text(modulus, "x").c_str(), nullptr);
+        Bytes a = operands(field, n * n), inverse(a.size());
+        NTL::GF2E determinant;
+        NTL::mat_GF2E theirs;
+        NTL::inv(determinant, theirs, matrix(a, side, side));
+        const gfb_status status =
+            gfb_solve(field, inverse.data(), n, a.data(), n, nullptr, 0, n, n);
+        assert_int_equal(status, NTL::IsZero(determinant) ? GFB_ERR_SINGULAR : GFB_OK);
+        if (status == GFB_OK && matrix(inverse, side, side) != theirs)
+            FAIL("degree %ld: the inverses differ", degree);
+
+        Bytes x = operands(field, terms), y = operands(field, terms + 1), z(2 * x.size());
+        assert_ok(gfb_poly_mul(field, z.data(), x.data(), terms, y.data(), terms + 1));
+        if (polynomial(z, 2 * terms) != polynomial(x, terms) * polynomial(y, terms + 1))
+            FAIL("degree %ld: the products differ", degree);
+        Bytes points = operands(field, n), values(points.size());
+        assert_ok(gfb_poly_eval(field, values.data(), x.data(), terms, points.data(), n));
+        if (matrix(values, 1, side)[0] !=
+            NTL::eval(polynomial(x, terms), matrix(points, 1, side)[0]))
+            FAIL("degree %ld: the values differ", degree);
+        gfb_field_close(field);
+    }
+}
+
 TEST(the_same_moduli_are_irreducible) {
     for (int i = 0; i < 600; i++) {
         const long degree = 2 + static_cast<long>(random_below(i % 2 ? 12 : 70));
@@ -147,4 +181,5 @@ TEST(default_moduli_follow_ntls_rule) {
 } // namespace
 
 RUN_TESTS(CASE(dense_moduli), CASE(towers_over_every_base), CASE(matrix_products),
-          CASE(the_same_moduli_are_irreducible), CASE(default_moduli_follow_ntls_rule))
+          CASE(inverses_and_polynomials), CASE(the_same_moduli_are_irreducible),
+          CASE(default_moduli_follow_ntls_rule))

@@ -40,7 +40,8 @@ static void check_product(const gfb_field *field, const gfb_field *judge, size_t
 
 TEST(products_in_every_field) {
     for (size_t f = 0; f < COUNT(kernel_fields); f++) {
-        gfb_field *field = open_field(kernel_fields[f], f % 8 == 2 ? "chudnovsky" : "auto"),
+        gfb_field *field =
+                      open_field(kernel_fields[f], f % 8 == 6 && f < 24 ? "chudnovsky" : "auto"),
                   *judge = open_judge(kernel_fields[f]);
         const size_t size = gfb_element_size(field), longest = size <= 4    ? 5000
                                                                : size <= 16 ? 1500

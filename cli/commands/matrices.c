@@ -5,73 +5,7 @@
 
 #include "commands/commands.h"
 #include "progress.h"
-
-#define UNKNOWN UINT64_MAX
-
-typedef struct matrix {
-    const reader *in;
-    uint8_t *entries;
-    size_t count;
-} matrix;
-
-/* One of rows, inner and cols, and what gave it. */
-typedef struct dimension {
-    uint64_t length;
-    const char *source;
-} dimension;
-
-typedef struct dimensions {
-    dimension rows, inner, cols;
-} dimensions;
-
-static bool read_flags(const job *work, dimensions *found) {
-    dimension *each[] = {&found->rows, &found->inner, &found->cols};
-    for (flag which = ROWS; which <= COLS; which++) {
-        *each[which - ROWS] = (dimension){UNKNOWN, flag_name(which)};
-        TRY(number_flag(work->given, which, PTRDIFF_MAX / work->size, &each[which - ROWS]->length));
-    }
-    return true;
-}
-
-static bool agree(dimension *known, uint64_t length, const matrix *from, const char *things) {
-    if (known->length == UNKNOWN) *known = (dimension){length, from->in->in.name};
-    return known->length == length ||
-           FAIL("The shapes do not fit: %s has %" PRIu64 " %s, where %s needs %" PRIu64 ".",
-                from->in->in.name, length, things, known->source, known->length);
-}
-
-/* A file's own rows and columns count; a plain list takes the shape that the rest gives it. */
-static bool load(matrix *loaded, reader *in, dimension *rows, dimension *cols) {
-    loaded->in = in;
-    TRY(reader_read_all(in, &loaded->entries, &loaded->count));
-    const shape *axes = &in->npy.shape;
-    const bool open_ended = rows->length == UNKNOWN && cols->length == UNKNOWN;
-    if (in->format == FORMAT_NPY && axes->axes > 2)
-        return FAIL("%s: it has %zu axes, and a matrix has 2.", in->in.name, axes->axes);
-    if (in->format == FORMAT_NPY && axes->axes == 2)
-        return agree(rows, axes->length[0], loaded, "rows") &&
-               agree(cols, axes->length[1], loaded, "columns");
-    if (in->format != FORMAT_TEXT) return true;
-    if (in->text.ragged_line)
-        return FAIL("%s, line %" PRIu64 ": this row is not as long as the first, which has %" PRIu64
-                    " elements.",
-                    in->in.name, in->text.ragged_line, in->text.cols);
-    if (!reader_row_length(in) && !(open_ended && loaded->count)) return true;
-    return agree(rows, in->text.rows, loaded, "rows") &&
-           agree(cols, in->text.cols, loaded, "columns");
-}
-
-/* Complete a matrix's shape from its count, if one side is known. */
-static bool complete(const matrix *loaded, dimension *rows, dimension *cols) {
-    dimension *known = rows->length == UNKNOWN ? cols : rows, *other = known == rows ? cols : rows;
-    if (known->length == UNKNOWN || (!known->length && !loaded->count)) return true;
-    if (!known->length || loaded->count % known->length)
-        return FAIL("The shapes do not fit: %s has %zu elements, which do not make the %" PRIu64
-                    " %s that %s needs.",
-                    loaded->in->in.name, loaded->count, known->length,
-                    known == rows ? "rows" : "columns", known->source);
-    return agree(other, loaded->count / known->length, loaded, other == rows ? "rows" : "columns");
-}
+#include "shapes.h"
 
 static bool check_known(const job *work, const dimensions *found) {
     uint64_t count = 0;
@@ -98,11 +32,11 @@ static bool count_files(dimension *known, size_t files, const char *list) {
 }
 
 static bool load_left(job *work, matrix *a, dimensions *size) {
-    return read_flags(work, size) &&
+    return read_dimensions(work, size) &&
            count_files(&size->inner, work->given->file_count - 1, "the list of shards") &&
            count_files(&size->rows, work->given->output_count, "the list of outputs") &&
-           load(a, work->inputs[0], &size->rows, &size->inner) &&
-           complete(a, &size->rows, &size->inner);
+           load_matrix(a, work->inputs[0], &size->rows, &size->inner) &&
+           complete_shape(a, &size->rows, &size->inner);
 }
 
 /* Each file is a row, whatever its own shape. */
@@ -193,12 +127,13 @@ static bool apply_left(job *work, const matrix *a, const dimensions *size, matri
     return applied;
 }
 
-static bool apply(job *work, matrix *a, matrix *b, matrix *c) {
+static bool apply(job *work, matrix *held) {
     dimensions size;
-    return load_left(work, a, &size) && apply_left(work, a, &size, b, c);
+    return load_left(work, held, &size) && apply_left(work, held, &size, &held[1], &held[2]);
 }
 
-static bool multiply(job *work, matrix *a, matrix *b, matrix *c) {
+static bool multiply(job *work, matrix *held) {
+    matrix *a = &held[0], *b = &held[1], *c = &held[2];
     enum { HELD_BYTES = 4 << 20 }; /* of all the shards together */
     const size_t shards = work->given->file_count - 1, outputs = work->given->output_count;
     reader *addend = work->addend;
@@ -209,31 +144,22 @@ static bool multiply(job *work, matrix *a, matrix *b, matrix *c) {
         size.cols.length = (HELD_BYTES / work->size / (shards + size.rows.length) / 64 | 1) * 64;
         return apply_left(work, a, &size, b, c);
     }
-    TRY(shards > 1
-            ? load_shards(work, b, &size.cols)
-            : load(b, work->inputs[1], &size.inner, &size.cols) &&
-                  complete(b, &size.inner, &size.cols) && complete(a, &size.rows, &size.inner));
-    if (addend) TRY(load(c, addend, &size.rows, &size.cols) && complete(c, &size.rows, &size.cols));
+    TRY(shards > 1 ? load_shards(work, b, &size.cols)
+                   : load_matrix(b, work->inputs[1], &size.inner, &size.cols) &&
+                         complete_shape(b, &size.inner, &size.cols) &&
+                         complete_shape(a, &size.rows, &size.inner));
+    if (addend)
+        TRY(load_matrix(c, addend, &size.rows, &size.cols) &&
+            complete_shape(c, &size.rows, &size.cols));
     TRY(check_known(work, &size) && open_output(work, a->in->format));
     const size_t rows = (size_t)size.rows.length, inner = (size_t)size.inner.length,
                  cols = (size_t)size.cols.length;
     if (!addend) TRY(c->entries = allocate(rows * cols, work->size));
     TRY(ok((addend ? gfb_matmul_add : gfb_matmul)(work->field, c->entries, cols, a->entries, inner,
                                                   b->entries, cols, rows, inner, cols)));
-    const bool vector = b->in->format == FORMAT_NPY && b->in->npy.shape.axes == 1 && cols == 1;
-    if (work->output_count == 1 && (shards == 1 || rows != 1)) {
-        work->output->shaped = true;
-        work->output->shape = (shape){vector ? 1 : 2, {rows, cols}};
-        work->output->row_length = cols;
-    }
+    if (work->output_count == 1 && (shards == 1 || rows != 1))
+        return write_matrix(work, c->entries, rows, cols, is_vector(b) && cols == 1);
     return write_rows(work, c->entries, rows, cols);
-}
-
-static bool with_matrices(job *work, bool (*run)(job *, matrix *, matrix *, matrix *)) {
-    matrix held[3] = {{0}};
-    const bool succeeded = run(work, &held[0], &held[1], &held[2]);
-    for (size_t i = 0; i < COUNT(held); i++) free(held[i].entries);
-    return succeeded;
 }
 
 bool run_matmul(job *work) {

@@ -13,40 +13,47 @@ static bool map_elements(job *work, stream how) {
            run_stream(work, how);
 }
 
-static bool mul_step(const job *work, void *context, chunk *part) {
-    (void)context;
-    return ok(gfb_mul(work->field, part->x, part->x, part->y, part->count));
+typedef struct element_call {
+    gfb_status (*unary)(const gfb_field *, void *, const void *, size_t);
+    gfb_status (*binary)(const gfb_field *, void *, const void *, const void *, size_t);
+} element_call;
+
+static bool call_step(const job *work, void *context, chunk *part) {
+    const element_call *call = context;
+    return ok(call->unary ? call->unary(work->field, part->x, part->x, part->count)
+                          : call->binary(work->field, part->x, part->x, part->y, part->count));
 }
 
-static bool add_step(const job *work, void *context, chunk *part) {
-    (void)context;
-    return ok(gfb_add(work->field, part->x, part->x, part->y, part->count));
-}
-
-static bool square_step(const job *work, void *context, chunk *part) {
-    (void)context;
-    return ok(gfb_square(work->field, part->x, part->x, part->count));
-}
-
-static bool inv_step(const job *work, void *context, chunk *part) {
-    (void)context;
-    return ok(gfb_inv(work->field, part->x, part->x, part->count));
+static bool map_call(job *work, element_call call) {
+    return map_elements(work, (stream){.step = call_step, .context = &call});
 }
 
 bool run_mul(job *work) {
-    return map_elements(work, (stream){.step = mul_step});
+    return map_call(work, (element_call){.binary = gfb_mul});
 }
 
 bool run_add(job *work) {
-    return map_elements(work, (stream){.step = add_step});
+    return map_call(work, (element_call){.binary = gfb_add});
+}
+
+bool run_div(job *work) {
+    return map_call(work, (element_call){.binary = gfb_div});
 }
 
 bool run_square(job *work) {
-    return map_elements(work, (stream){.step = square_step});
+    return map_call(work, (element_call){.unary = gfb_square});
 }
 
 bool run_inv(job *work) {
-    return map_elements(work, (stream){.step = inv_step});
+    return map_call(work, (element_call){.unary = gfb_inv});
+}
+
+bool run_sqrt(job *work) {
+    return map_call(work, (element_call){.unary = gfb_sqrt});
+}
+
+bool run_trace(job *work) {
+    return map_call(work, (element_call){.unary = gfb_trace});
 }
 
 static bool scale_step(const job *work, void *scalar, chunk *part) {
@@ -152,10 +159,11 @@ typedef struct total {
 
 static bool sum_step(const job *work, void *context, chunk *part) {
     total *so_far = context;
-    if (!work->inputs[1])
+    if (work->given->value[KEY])
         return ok(gfb_horner(work->field, so_far->sum, part->x, so_far->key, part->count));
     uint8_t term[LARGEST_ELEMENT];
-    TRY(ok(gfb_dot(work->field, term, part->x, part->y, part->count)));
+    TRY(ok(work->inputs[1] ? gfb_dot(work->field, term, part->x, part->y, part->count)
+                           : gfb_sum(work->field, term, part->x, part->count)));
     for (size_t i = 0; i < work->size; i++) so_far->sum[i] ^= term[i];
     return true;
 }

@@ -7,14 +7,17 @@
 """
 
 from ._device import DeviceArray
-from ._field import Field, Place
-from ._library import Error, FieldError, UnsupportedError, backends, named_fields
+from ._domain import Domain
+from ._field import Field
+from ._library import Error, FieldError, SingularError, UnsupportedError, backends, named_fields
 from ._library import version as _version
 from ._plan import Plan, Tensor, construct
 from ._prepared import Hasher, Prepared
+from ._stages import Place
 
 __all__ = [
     "DeviceArray",
+    "Domain",
     "Error",
     "Field",
     "FieldError",
@@ -22,6 +25,7 @@ __all__ = [
     "Place",
     "Plan",
     "Prepared",
+    "SingularError",
     "Tensor",
     "UnsupportedError",
     "backends",

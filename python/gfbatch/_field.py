@@ -7,30 +7,21 @@ import operator
 import os
 import secrets
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
 
+from . import _algebra as algebra
 from . import _library as lib
 from . import _operations as operations
+from . import _stages as stages
 from ._device import Device, DeviceArray, is_on_device
+from ._domain import Domain, cantor_basis, rows_of
 from ._elements import Array, Elements, Shape, galois_spec
 from ._memory import Host
 from ._plan import Plan, bounded, open_plan
 from ._prepared import Hasher, Prepared
-
-
-@dataclass(frozen=True)
-class Place:
-    """Its values are the `size` rows of bytes from row `offset`, read as one row of integers."""
-
-    name: str
-    residue_field: str
-    offset: int
-    size: int
-    degree: int
-    bilinear: int
+from ._stages import Place
 
 
 def _is_lazy(*arrays: object) -> bool:
@@ -77,6 +68,7 @@ class Field:
         self._elements = elements = Elements(handle)
         self._host = Host(elements)
         self._converters: dict[object, lib.Handle] = {}
+        self._domains: dict[tuple[str, int], Domain] = {}
         info = elements.info
         self.name: str = info.name.decode()
         self.modulus: str = info.modulus.decode()
@@ -195,6 +187,18 @@ class Field:
         """The inverses, where 0 gives 0."""
         return self._map("inv", out, x=x)
 
+    def div(self, x: Any, y: Any, *, out: Any = None) -> Any:
+        """x/y, where a divisor of 0 gives 0."""
+        return self._map("div", out, x=x, y=y)
+
+    def sqrt(self, x: Any, *, out: Any = None) -> Any:
+        """The square roots. Every element has just one."""
+        return self._map("sqrt", out, x=x)
+
+    def trace(self, x: Any, *, out: Any = None) -> Any:
+        """x + x² + x⁴ + ... for each element, which is 0 or `one`."""
+        return self._map("trace", out, x=x)
+
     def pow(self, x: Any, exponent: int, *, out: Any = None) -> Any:
         """x to one integer power, which may be negative. The time reveals its sign and length."""
         if np.ndim(exponent):
@@ -213,6 +217,11 @@ class Field:
         return operations.axpy(
             memory, z, memory.operand("x", x), operations.one_element(memory, "s", s)
         )
+
+    def sum(self, x: Any, axis: int | Shape | None = None, *, keepdims: bool = False) -> Any:
+        """The sum of all elements, or along axes, as numpy.sum."""
+        host = self._on_host("sum", x)
+        return algebra.total(host, host.operand("x", x), axis, keepdims)
 
     def dot(self, x: Any, y: Any, *, out: Any = None) -> Any:
         """The sum of x·y along the last axis, as numpy.vecdot."""
@@ -258,6 +267,69 @@ class Field:
         """a·b, where each row of b and of `out` is an array or a buffer of its own."""
         return self.prepare(a).matmul_rows(b, out=out, accumulate=accumulate)
 
+    def row_reduce(self, a: Any, pivot_cols: int | None = None) -> Any:
+        """The reduced row echelon form, with pivots in the first `pivot_cols` columns or in any."""
+        host = self._on_host("row_reduce", a)
+        return algebra.row_reduce(host, host.operand("a", a), pivot_cols)[0]
+
+    def rank(self, a: Any) -> Any:
+        """The rank of a matrix, or of each in a stack."""
+        host = self._on_host("rank", a)
+        return algebra.row_reduce(host, host.operand("a", a), None)[1]
+
+    def solve(self, a: Any, b: Any = None) -> Any:
+        """The x for which a·x = b, as numpy.linalg.solve; with no b, the inverse of a."""
+        host = self._on_host("solve", a, b)
+        return algebra.solve(
+            host, host.operand("a", a), None if b is None else host.operand("b", b)
+        )
+
+    def poly_mul(self, p: Any, q: Any) -> Any:
+        """The product of two polynomials. Coefficients run from degree 0 upward."""
+        return algebra.poly_mul(self._on_host("poly_mul", p, q), p, q)
+
+    def poly_eval(self, p: Any, points: Any) -> Any:
+        """A polynomial's value at each point."""
+        host = self._on_host("poly_eval", p, points)
+        return algebra.poly_eval(host, p, host.operand("points", points))
+
+    def lagrange(self, targets: Any, points: Any) -> Any:
+        """The matrix that takes a polynomial's values at distinct points to those at `targets`."""
+        host = self._on_host("lagrange", targets, points)
+        return algebra.lagrange(host, host.operand("targets", targets), points)
+
+    def cantor_basis(self, dimension: int) -> Any:
+        """The basis on which transforms are quickest: `one`, and then b[j]² + b[j] = b[j-1]."""
+        return cantor_basis(self._host, dimension)
+
+    def domain(self, basis: Any = "unit", dimension: int | None = None) -> Domain:
+        """Points for many transforms. `basis` is "unit" (1, 2, 4, ...), "cantor", or elements."""
+        return Domain(self._on_host("domain", basis), basis, dimension)
+
+    def _domain_for(self, name: str, x: Any, basis: Any) -> tuple[Domain, Array]:
+        x = self._on_host(name, x).operand("x", x)
+        dimension = (rows_of(self._host, x) - 1).bit_length()
+        if not isinstance(basis, str):
+            return self.domain(basis, dimension), x
+        if (basis, dimension) not in self._domains:
+            self._domains[basis, dimension] = self.domain(basis, dimension)
+        return self._domains[basis, dimension], x
+
+    def fft(self, x: Any, *, shift: Any = 0, basis: Any = "unit", out: Any = None) -> Any:
+        """The additive FFT along the first axis: see `Domain.fft`."""
+        domain, x = self._domain_for("fft", x, basis)
+        return domain.fft(x, shift=shift, out=out)
+
+    def ifft(self, x: Any, *, shift: Any = 0, basis: Any = "unit", out: Any = None) -> Any:
+        """The way back, from values to coefficients."""
+        domain, x = self._domain_for("ifft", x, basis)
+        return domain.ifft(x, shift=shift, out=out)
+
+    def recover(self, x: Any, lost: Any, *, basis: Any = "unit", out: Any = None) -> Any:
+        """x, with its lost rows filled in: see `Domain.recover`."""
+        domain, x = self._domain_for("recover", x, basis)
+        return domain.recover(x, lost, out=out)
+
     def _on_host(self, name: str, *arrays: object) -> Host:
         if self._memory(*arrays) is not self._host:
             raise lib.UnsupportedError(f"{name}() does not run on the GPU")
@@ -288,53 +360,11 @@ class Field:
     @functools.cached_property
     def places(self) -> tuple[Place, ...]:
         """The places of the field's plan, which the three stages run."""
-        plan, place = ctypes.POINTER(lib.PlanInfo)(), ctypes.POINTER(lib.PlaceInfo)()
-        lib.check(lib.c.gfb_plan_describe(self._host.handle, ctypes.byref(plan)))
-        found = []
-        for index in range(plan.contents.place_count):
-            lib.check(lib.c.gfb_place_describe(self._host.handle, ctypes.byref(place), index))
-            p = place.contents
-            found.append(
-                Place(
-                    p.name.decode(),
-                    p.residue_field.decode(),
-                    p.offset,
-                    p.size,
-                    p.degree,
-                    p.bilinear,
-                )
-            )
-        return tuple(found)
-
-    @property
-    def _value_size(self) -> int:
-        return self.places[-1].offset + self.places[-1].size
-
-    def _values(self, memory: Host, name: str, values: Any) -> Any:
-        array = memory.values(name, values)
-        if array.shape[:1] != (self._value_size,):
-            raise lib.FieldError(
-                f"{name} has shape {array.shape}, but values here have {self._value_size} rows"
-            )
-        return array
+        return stages.places(self._host.handle)
 
     def evaluate(self, x: Any, side: Literal["left", "right"], *, out: Any = None) -> Any:
         """Stage 1: the values at all places, as bytes with a new first axis. The sides differ."""
-        if side not in ("left", "right"):
-            raise lib.FieldError(f'side is {side!r}; it must be "left" or "right"')
-        memory = self._memory(out, x)
-        x = memory.operand("x", x)
-        x, shape = memory.dense(x, x.shape), self._elements.shape_of(x)
-        z, count = (
-            memory.target(out, (self._value_size, *shape), np.dtype("u1"), apart=(x,)),
-            math.prod(shape),
-        )
-        lib.check(
-            lib.c.gfb_evaluate(
-                memory.handle, memory.address(z), count, memory.address(x), count, side == "right"
-            )
-        )
-        return memory.result(z, out)
+        return stages.evaluate(self._memory(out, x), x, side, out)
 
     def bilinear(
         self,
@@ -346,46 +376,8 @@ class Field:
         places: range | None = None,
     ) -> Any:
         """Stage 2: multiply place by place. `accumulate` and a range of `places` update `out`."""
-        if out is None and (accumulate or places is not None):
-            raise TypeError("accumulate and places need out=")
-        places = range(len(self.places)) if places is None else places
-        if places.step != 1 or not 0 <= places.start <= places.stop <= len(self.places):
-            raise lib.FieldError(f"places must be a run within range({len(self.places)})")
-        memory = self._memory(out, left, right)
-        left, right = self._values(memory, "left", left), self._values(memory, "right", right)
-        if left.shape != right.shape:
-            raise lib.FieldError(f"the values have shapes {left.shape} and {right.shape}")
-        z, count = (
-            memory.target(out, left.shape, np.dtype("u1"), same=(left, right), keep=True),
-            math.prod(left.shape[1:]),
-        )
-        addresses = map(memory.address, (z, left, right))
-        lib.check(
-            lib.c.gfb_bilinear(
-                memory.handle,
-                *addresses,
-                count,
-                places.start,
-                len(places),
-                0,
-                count,
-                bool(accumulate),
-            )
-        )
-        return memory.result(z, out)
+        return stages.bilinear(self._memory(out, left, right), left, right, out, accumulate, places)
 
     def interpolate(self, products: Any, *, out: Any = None) -> Any:
         """Stage 3: the elements that products, or sums of them, stand for."""
-        memory = self._memory(out, products)
-        products = self._values(memory, "products", products)
-        shape = products.shape[1:]
-        z, count = (
-            memory.target(out, shape + self.element_shape, self.dtype, apart=(products,)),
-            math.prod(shape),
-        )
-        lib.check(
-            lib.c.gfb_interpolate(
-                memory.handle, memory.address(z), memory.address(products), count, count
-            )
-        )
-        return memory.result(z, out)
+        return stages.interpolate(self._memory(out, products), products, out)

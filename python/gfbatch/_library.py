@@ -7,6 +7,8 @@ from ctypes import POINTER, c_char_p, c_int, c_size_t, c_uint, c_uint64, c_void_
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 
 class Error(Exception):
     """The library failed. Its subclasses tell why."""
@@ -20,10 +22,19 @@ class UnsupportedError(Error, RuntimeError):
     """A back end or method that cannot serve this machine, field or operation."""
 
 
+class SingularError(FieldError, np.linalg.LinAlgError):
+    """A matrix that has no inverse."""
+
+
 BAD_ARGUMENT = 1
 OUT_OF_RANGE = 6
 ALL_THREADS = 2**32 - 1
-_EXCEPTIONS: dict[int, type[Exception]] = {3: UnsupportedError, 5: MemoryError, 8: Error}
+_EXCEPTIONS: dict[int, type[Exception]] = {
+    3: UnsupportedError,
+    5: MemoryError,
+    8: Error,
+    9: SingularError,
+}
 
 
 def _struct(name: str, *groups: tuple[str, Any]) -> Any:
@@ -74,24 +85,33 @@ Request = _struct(
     "Request", ("size", c_size_t), ("q n", c_uint), ("curve modulus", c_char_p), ("seed", c_uint64)
 )
 
-# Each letter is an argument: a pointer, a size, a 64-bit number or an enum.
+# Each letter is an argument: a pointer, a size, a 64-bit number or an int.
 _ARGUMENTS = {"p": c_void_p, "n": c_size_t, "q": c_uint64, "e": c_int}
 _SIGNATURES: list[tuple[str, str, Any]] = [
     ("field_open field_open_plan converter_open device_view hasher_open", "ppp", c_int),
-    ("mul add scale axpy dot horner", "ppppn", c_int),
-    ("square inv convert hash check device_upload device_download", "pppn", c_int),
+    ("mul add div scale axpy dot horner", "ppppn", c_int),
+    ("square inv sqrt trace sum convert hash check device_upload device_download", "pppn", c_int),
     ("pow", "ppppnn", c_int),
     ("random", "ppqqn", c_int),
     ("matmul matmul_add", "ppnpnpnnnn", c_int),
     ("prepare", "pppnnn", c_int),
     ("matmul_rows", "pppne", c_int),
+    ("row_reduce", "pppnnnn", c_int),
+    ("solve", "ppnpnpnnn", c_int),
+    ("cantor_basis", "ppe", c_int),
+    ("domain_open", "pppe", c_int),
+    ("fft ifft", "ppnpnenp", c_int),
+    ("recover", "ppnenp", c_int),
+    ("poly_mul poly_eval", "pppnpn", c_int),
+    ("lagrange", "ppnpnpn", c_int),
     ("evaluate", "ppnpne", c_int),
     ("bilinear", "ppppnnnnne", c_int),
     ("interpolate", "pppnn", c_int),
     ("plan_describe construct device_free", "pp", c_int),
     ("place_describe device_alloc", "ppn", c_int),
     ("device_wait", "p", c_int),
-    ("field_close converter_close construction_free hasher_close prepared_free", "p", None),
+    ("field_close converter_close construction_free", "p", None),
+    ("hasher_close prepared_free domain_close", "p", None),
     ("field_describe", "p", POINTER(FieldInfo)),
     ("named_field", "n", POINTER(NameInfo)),
     ("available_backend", "n", c_char_p),
@@ -112,9 +132,10 @@ def _load() -> ctypes.CDLL:
 c = _load()
 
 
-def check(status: int) -> None:
+def check(status: int, where: str = "") -> None:
     if status:
-        raise _EXCEPTIONS.get(status, FieldError)(c.gfb_last_error().decode(errors="replace"))
+        cause = c.gfb_last_error().decode(errors="replace")
+        raise _EXCEPTIONS.get(status, FieldError)(where + cause)
 
 
 def encoded(name: str, text: str | None) -> bytes | None:

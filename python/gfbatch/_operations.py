@@ -1,6 +1,7 @@
 """Shapes and broadcasting round the library's calls, in either kind of memory."""
 
 import math
+import operator
 from typing import Any
 
 import numpy as np
@@ -87,6 +88,26 @@ def one_element(memory: Host, name: str, value: object) -> Any:
     if math.prod(memory.elements.shape_of(element)) != 1:
         raise lib.FieldError(f"{name} must be one element, not {memory.elements.shape_of(element)}")
     return memory.dense(element, element.shape)
+
+
+def vector(host: Host, name: str, values: object) -> Array:
+    """Contiguous elements along one axis."""
+    row = host.operand(name, host.elements.view_bytes(name, values))
+    shape = host.elements.shape_of(row)
+    if len(shape) != 1:
+        raise lib.FieldError(f"{name} must have one axis of elements, not shape {shape}")
+    dense: Array = host.dense(row, row.shape)
+    return dense
+
+
+def axes_of(axis: int | Shape | None, shape: Shape) -> Shape:
+    """Axes of elements, counted from the first, so that none is the axis of words."""
+    if axis is None:
+        return tuple(range(len(shape)))
+    axes = tuple(map(operator.index, axis if isinstance(axis, tuple | list) else (axis,)))
+    if any(not -len(shape) <= each < len(shape) for each in axes):
+        raise lib.FieldError(f"an array of shape {shape} has no axis {axis}")
+    return tuple(each % len(shape) for each in axes)
 
 
 def axpy(memory: Host, z: Any, x: Any, s: Any) -> Any:

@@ -9,16 +9,7 @@ import numpy as np
 from . import _library as lib
 from ._elements import Array, Shape
 from ._memory import Host, check_out
-from ._operations import one_element
-
-
-def _row(host: Host, name: str, values: object) -> Array:
-    row = host.operand(name, host.elements.view_bytes(name, values))
-    shape = host.elements.shape_of(row)
-    if len(shape) != 1:
-        raise lib.FieldError(f"{name} must have one axis of elements, not shape {shape}")
-    dense: Array = host.dense(row, row.shape)
-    return dense
+from ._operations import one_element, vector
 
 
 def _pointers(rows: Sequence[Array]) -> Any:
@@ -66,7 +57,7 @@ class Prepared:
         if accumulate and out is None:
             raise TypeError("accumulate needs out=")
         elements, (rows, inner) = self._host.elements, self.shape
-        inputs = [_row(self._host, f"b[{k}]", row) for k, row in enumerate(b)]
+        inputs = [vector(self._host, f"b[{k}]", row) for k, row in enumerate(b)]
         if len(inputs) != inner or not inner:
             raise lib.FieldError(
                 f"b has {len(inputs)} rows, and the matrix needs {inner or 'a column'}"
@@ -108,7 +99,7 @@ class Hasher:
 
     def hash(self, x: Any, state: Any = 0) -> Any:
         """The state after state = (state + x[i])·key for each i. Each may be a buffer of bytes."""
-        host, blocks = self._host, _row(self._host, "x", x)
+        host, blocks = self._host, vector(self._host, "x", x)
         total = self._element("state", state).reshape(host.elements.axis).copy()
         lib.check(
             lib.c.gfb_hash(self._handle, host.address(total), host.address(blocks), len(blocks))

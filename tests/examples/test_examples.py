@@ -1,4 +1,4 @@
-"""The example programs, against OpenSSL, RFC 8452 and ISA-L."""
+"""The example programs, against OpenSSL, RFC 8452, ISA-L and reed-solomon-simd."""
 
 import ctypes
 import ctypes.util
@@ -56,31 +56,58 @@ def test_any_three_shares_recover_a_large_file(tmp_path):
     assert b"too few" in run(BIN / "shamir", "join", *shares[:2], check=False).stderr
 
 
-def test_isal_rebuilds_lost_shards_from_our_parity():
+def fill_in(program, folder, data_count, shards):
+    """Runs an example on files, of which those that are None are missing."""
+    folder.mkdir()
+    paths = [folder / str(i) for i in range(len(shards))]
+    for path, shard in zip(paths, shards, strict=True):
+        if shard is not None:
+            path.write_bytes(shard)
+    run(BIN / program, data_count, *paths)
+    return [path.read_bytes() for path in paths]
+
+
+def check_both_ways(program, folder, data, parity):
+    stripe = data + parity
+    assert fill_in(program, folder / "encode", len(data), data + [None] * len(parity)) == stripe
+    lost = {0, *random.Random(4).sample(range(len(stripe)), len(parity) - 1)}
+    damaged = [None if i in lost else shard for i, shard in enumerate(stripe)]
+    assert fill_in(program, folder / "decode", len(data), damaged) == stripe
+    with pytest.raises(subprocess.CalledProcessError):
+        fill_in(program, folder / "few", len(data), [None, *data[1:]] + [None] * len(parity))
+
+
+def test_the_shards_of_isal(tmp_path):
     name = ctypes.util.find_library("isal")
     if not name:
         pytest.skip("ISA-L is not installed")
-    isal, size, room = ctypes.CDLL(name), 1 << 16, ctypes.create_string_buffer
-    data = random.Random(3).randbytes(10 * size)
-    stripe = data + run(BIN / "reed_solomon", stdin=data).stdout
-    kept = [0, 2, 3, 5, 7, 8, 10, 11, 12, 13]
-    matrix, inverse, tables = room(140), room(100), room(3200)
+    isal, size, room = ctypes.CDLL(name), 70001, ctypes.create_string_buffer
+    matrix, tables = room(140), room(1280)
     isal.gf_gen_cauchy1_matrix(matrix, 14, 10)
-    assert (
-        isal.gf_invert_matrix(
-            room(b"".join(matrix[10 * i : 10 * i + 10] for i in kept)), inverse, 10
-        )
-        == 0
+    isal.ec_init_tables(10, 4, room(matrix[100:]), tables)
+    shards = [room(random.Random(i).randbytes(size), size) for i in range(14)]
+    starts = (ctypes.c_void_p * 14)(*map(ctypes.addressof, shards))
+    isal.ec_encode_data(size, 10, 4, tables, starts, (ctypes.c_void_p * 4)(*starts[10:]))
+    stripe = [shard.raw for shard in shards]
+    check_both_ways("reed_solomon", tmp_path, stripe[:10], stripe[10:])
+
+
+@pytest.mark.parametrize("parity", ["fc01 fb01", "c70a cf0c c70e c808 000a"])
+def test_known_shards_of_reed_solomon_simd(tmp_path, parity):
+    data, parity = ([*map(bytes.fromhex, text.split())] for text in ("0102 0304 0506", parity))
+    check_both_ways("leopard", tmp_path, data, parity)
+
+
+@pytest.mark.parametrize(
+    ("data_count", "parity_count", "length"),
+    [(1, 1, 2), (100, 7, 1024), (7, 100, 130), (334, 666, 70), (667, 333, 64), (40, 50, 6)],
+)
+def test_both_rates_of_reed_solomon_simd(tmp_path, data_count, parity_count, length):
+    theirs = pytest.importorskip(
+        "reed_solomon_leopard", reason="reed-solomon-leopard has no package for this Python"
     )
-    isal.ec_init_tables(10, 10, inverse, tables)
-    shards = [room(stripe[size * i : size * (i + 1)]) for i in kept] + [
-        room(size) for _ in range(10)
-    ]
-    starts = [
-        (ctypes.c_void_p * 10)(*map(ctypes.addressof, half)) for half in (shards[:10], shards[10:])
-    ]
-    isal.ec_encode_data(size, 10, 10, tables, *starts)
-    assert b"".join(shard.raw for shard in shards[10:]) == data
+    data = [random.Random(i).randbytes(length) for i in range(data_count)]
+    check_both_ways("leopard", tmp_path, data, theirs.encode(data, parity_count))
 
 
 def test_the_gpu_pipeline():

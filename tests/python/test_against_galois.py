@@ -45,6 +45,10 @@ def test_element_wise_operations(degree, data, shapes, exponent):
     assert ours.ints(ours.square(x)) == (x * x).tolist()
     nonzero = x[x != 0][:2]
     assert ours.ints(ours.inv(nonzero)) == (nonzero**-1).tolist()
+    assert ours.ints(ours.div(x[..., None], nonzero)) == (x[..., None] / nonzero).tolist()
+    assert ours.ints(ours.sqrt(x * x)) == x.tolist()
+    assert ours.ints(ours.sum(x)) == int(np.add.reduce(x.reshape(-1)))
+    assert ours.ints(ours.trace(nonzero)) == [int(u.field_trace()) for u in nonzero]
     assert ours.ints(ours.pow(nonzero, exponent)) == [
         int(u ** (exponent % (theirs.order - 1))) for u in nonzero
     ]
@@ -63,6 +67,42 @@ def test_sums_of_products(degree, data, sides):
     for element in a[0]:
         state = (state + element) * key
     assert ours.ints(ours.horner(a[0], key)) == int(state)
+
+
+@pytest.mark.parametrize("degree", DEGREES)
+@seeded
+@given(data=st.data(), sides=st.tuples(*[st.integers(1, 5)] * 2))
+def test_elimination(degree, data, sides):
+    theirs, ours = fields(degree)
+    a, square = draw(data, theirs, sides), draw(data, theirs, sides[:1] * 2)
+    pivot_cols = data.draw(st.integers(1, sides[1]))
+    assert ours.ints(ours.row_reduce(a)) == a.row_reduce().tolist()
+    if ours.rank(a[:, :pivot_cols]) == sides[0]:  # otherwise the other columns are not unique
+        assert ours.ints(ours.row_reduce(a, pivot_cols)) == a.row_reduce(pivot_cols).tolist()
+    assert ours.rank(a) == np.linalg.matrix_rank(a)
+    if np.linalg.matrix_rank(square) < len(square):
+        with pytest.raises(gfbatch.SingularError):
+            ours.solve(square, a)
+    else:
+        inverse = np.linalg.inv(square)
+        assert ours.ints(ours.solve(square)) == inverse.tolist()
+        assert ours.ints(ours.solve(square, a)) == (inverse @ a).tolist()
+        assert ours.ints(ours.solve(square, a[:, 0])) == (inverse @ a)[:, 0].tolist()
+
+
+@pytest.mark.parametrize("degree", DEGREES)
+@seeded
+@given(data=st.data(), lengths=st.tuples(*[st.integers(1, 6)] * 2))
+def test_polynomials(degree, data, lengths):
+    theirs, ours = fields(degree)
+    p, q = (draw(data, theirs, (length,)) for length in lengths)
+    assert ours.ints(ours.poly_mul(p, q)) == np.convolve(p, q).tolist()
+    values = galois.Poly(p, order="asc")(q)
+    assert ours.ints(ours.poly_eval(p, q)) == values.tolist()
+    if len(p) <= theirs.order:
+        points = theirs.Range(0, len(p))
+        weights = ours.lagrange(q, points)
+        assert ours.ints(ours.matmul(weights, ours.poly_eval(p, points))) == values.tolist()
 
 
 def test_arrays_of_another_field_are_refused():
