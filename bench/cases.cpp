@@ -31,8 +31,6 @@ static double seconds_for(const Call &call, int64_t times) {
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
-constexpr int kRepetitions = 10; // so that one of them meets a quiet moment
-
 // Other work on a machine only ever adds time, so "best" is the fastest batch of calls, per item.
 void Case::add(const std::string &contender, const SetUp &set_up) const {
     // Repetitions must all make the same number of calls, so they share one size of batch.
@@ -53,7 +51,7 @@ void Case::add(const std::string &contender, const SetUp &set_up) const {
     benchmark::RegisterBenchmark((work + "/" + field + "/" + size + "/" + contender).c_str(), run)
         ->UseRealTime()
         ->MinTime(0.004)
-        ->Repetitions(kRepetitions);
+        ->Repetitions(repetitions);
 }
 
 void Case::add_ours(const std::vector<std::string> &methods,

@@ -44,6 +44,7 @@ struct Shape {
 struct Case {
     std::string work, field, size;
     double items;
+    int repetitions = 10; // so that one of them meets a quiet moment
     Case(std::string work, std::string field, size_t count);
     Case(std::string work, std::string field, Shape shape);
     void add(const std::string &contender, const SetUp &set_up) const;

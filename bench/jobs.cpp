@@ -26,9 +26,15 @@ Array surviving_rows(Shape shape) {
 
 namespace {
 
+// On the default back end alone, since some of these take seconds.
+void add_job(const Case &measured, const std::function<Call(Field)> &set_up) {
+    measured.add(cpu_backends(false).back() + "-auto",
+                 [=, spec = measured.field] { return set_up(open(spec)); });
+}
+
 Case add_inverse(const std::string &spec, size_t n) {
     Case measured("inverse", spec, {n, n, n});
-    measured.add_ours({"auto"}, [=](const Field &field) {
+    add_job(measured, [=](const Field &field) {
         return [=, a = invertible(field, n), x = operands(field, n * n, 1)] {
             check(gfb_solve(field.get(), x.get(), n, a.get(), n, nullptr, 0, n, n));
         };
@@ -55,8 +61,9 @@ Call decode_stripe(const Field &field, Shape s) {
 void add_transform(const std::string &spec, unsigned log_rows, size_t cols) {
     const size_t rows = size_t{1} << log_rows;
     Case measured("fft", spec, rows / 2 * log_rows * cols);
+    if (measured.items > 1e8) measured.repetitions = 5;
     measured.size = std::to_string(rows) + "x" + std::to_string(cols);
-    measured.add_ours({"auto"}, [=](const Field &field) {
+    add_job(measured, [=](const Field &field) {
         const size_t size = gfb_element_size(field.get());
         const Array basis = zeros((log_rows + 1) * size);
         check(gfb_cantor_basis(field.get(), basis.get(), log_rows + 1));
@@ -73,7 +80,7 @@ void add_transform(const std::string &spec, unsigned log_rows, size_t cols) {
 
 Case add_polynomials(const std::string &spec, size_t terms) {
     Case measured("poly-mul", spec, terms);
-    measured.add_ours({"auto"}, [=](const Field &field) {
+    add_job(measured, [=](const Field &field) {
         return [=, x = operands(field, terms, 1), y = operands(field, terms, 2),
                 z = operands(field, 2 * terms, 3)] {
             check(gfb_poly_mul(field.get(), z.get(), x.get(), terms, y.get(), terms));
@@ -88,11 +95,14 @@ void add_jobs() {
     add_isal_inverse(add_inverse("rs", 10), 10);
     add_m4rie_inverse(add_inverse("rs", 256), 256);
     add_inverse("rs", 560);
-    add_inverse("gf(2^64)", 1024);
+    const Shape square = {1024, 1024, 1024};
+    add_inverse("gf(2^64)", square.rows).add("product", [=] {
+        return our_matmul(open("gf(2^64)"), square);
+    });
     for (const size_t cols : {1024U, 4096U, 65536U, 1048576U}) {
         const Shape shape = {4, 10, cols};
         const Case stripe("decode", "rs", shape);
-        stripe.add_ours({"auto"}, [=](const Field &field) { return decode_stripe(field, shape); });
+        add_job(stripe, [=](const Field &field) { return decode_stripe(field, shape); });
         add_isal_decoding(stripe, shape);
     }
     // The second of each pair is at least ten times as large.
@@ -102,11 +112,13 @@ void add_jobs() {
     add_transform("leopard16", 15, 1);
     add_transform("tower128", 14, 32);
     for (const char *spec : {"gf(2^64)", "xts"}) {
-        add_ntl_polynomials(add_polynomials(spec, 65536), 65536);
+        Case usual = add_polynomials(spec, 65536);
+        usual.repetitions = 2;
+        add_ntl_polynomials(usual, 65536);
         add_polynomials(spec, 655360);
     }
-    for (const char *spec : {"rs", "b163"})
-        for (const size_t terms : {65536U, 655360U}) add_polynomials(spec, terms);
+    for (const size_t terms : {65536U, 655360U}) add_polynomials("rs", terms);
+    for (const size_t terms : {6553U, 65536U}) add_polynomials("b163", terms);
 }
 
 } // namespace bench

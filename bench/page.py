@@ -17,6 +17,7 @@ PEERS = {
     "isa-l": "ISA-L",
     "m4rie": "M4RIE",
     "galois": "galois",
+    "leopard": "reed-solomon-leopard",
 }
 Row = Sequence[object]
 
@@ -205,6 +206,15 @@ def chain_rows(m: Measurements) -> Iterator[Row]:
         ]
 
 
+def job_rows(m: Measurements) -> Iterator[Row]:
+    items = {"inverse": "n³", "fft": "butterfly", "poly-mul": "term of a factor"}
+    for work, item in items.items():
+        for field in m.fields(work):
+            sizes = m.sizes(work, field)
+            times = [cell(m.of(work, field, size)[f"{m.default}-auto"]) for size in sizes]
+            yield [work, f"`{field}`", "; ".join(sizes), "; ".join(times), item]
+
+
 def pair_rows(m: Measurements, work: str, ours: str, theirs: str, par: float = 1) -> Iterator[Row]:
     for field in m.fields(work):
         for size in m.sizes(work, field):
@@ -296,6 +306,7 @@ def sections(m: Measurements) -> dict[str, str]:
             ],
             chain_rows(m),
         ),
+        "jobs": table(["Work", "Field", "Sizes", "Time", "For each"], job_rows(m)),
         "calls": table(
             ["Field", "Elements", "Python", "C", "Ratio"],
             pair_rows(m, "python-call", "python", "c", 0),

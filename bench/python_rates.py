@@ -3,6 +3,9 @@
 Names are those of the C++ benchmarks: work/field/size/contender, with the best seconds an item.
 """
 
+import importlib
+import importlib.metadata
+import importlib.util
 import json
 import subprocess
 import sys
@@ -14,12 +17,14 @@ from pathlib import Path
 
 import galois
 import numpy as np
+from targets import LEOPARD_SHARDS
 
 import gfbatch
 from gfbatch._library import c
 
 Rates = Iterator[tuple[str, float]]
 COUNT = 2**20
+LEOPARD = "reed_solomon_leopard"
 
 
 def race(
@@ -83,6 +88,34 @@ def against_galois(degree: int) -> Rates:
     )
 
 
+def against_leopard(count: int) -> Rates:
+    """Each has its own types and layout: lists of bytes for the peer, and one array for us."""
+    theirs, field = importlib.import_module(LEOPARD), gfbatch.Field("leopard16", threads=1)
+    stripe = field.random((2 * count, 512), seed=1)
+    data, parity, lost = stripe[:count], stripe[count:], np.arange(2 * count) < count
+    shards = [row.tobytes() for row in data]
+    kept = dict(enumerate(theirs.encode(shards, count)))
+
+    def encode() -> None:
+        field.fft(field.ifft(data, out=parity), shift=count, out=parity)
+
+    calls: dict[str, tuple[Callable[[], object], Callable[[], object]]] = {
+        "encode": (encode, partial(theirs.encode, shards, count)),
+        "recover": (
+            partial(field.recover, stripe, lost, out=stripe),
+            partial(theirs.decode, count, count, {}, kept),
+        ),
+    }
+    for work, (ours, peer) in calls.items():
+        yield from race(
+            f"python-{work}/leopard16/{count}",
+            {"python": (ours, count), "leopard": (peer, count)},
+            15 if count > 1024 else 100,
+        )
+    if data.tobytes() != b"".join(shards):
+        raise SystemExit(f"{count} shards were not recovered")
+
+
 def copy_plainly(x: Path, y: Path, z: Path) -> None:
     buffer = bytearray(2**20)
     with x.open("rb", 0) as left, y.open("rb", 0) as right, z.open("wb", 0) as out:
@@ -120,9 +153,13 @@ def all_rates(command: str) -> Rates:
         yield from against_the_c_call(spec)
     for degree in (8, 16, 32, 100):
         yield from against_galois(degree)
+    for count in LEOPARD_SHARDS if importlib.util.find_spec(LEOPARD) else ():
+        yield from against_leopard(count)
     yield from command_on_files(command)
 
 
 if __name__ == "__main__":
     peers = {"galois": galois.__version__}
+    if importlib.util.find_spec(LEOPARD):
+        peers["leopard"] = importlib.metadata.version(LEOPARD)
     json.dump({"peers": peers, "best": dict(all_rates(sys.argv[1]))}, sys.stdout, indent=1)

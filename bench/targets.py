@@ -9,6 +9,8 @@ from measurements import Measurements
 # encoders and the decoder, and the lanes' products.
 PAPER_INSTRUCTIONS = (2 * 13 * 14 + 27 * 7 + 2 * 27, 3 * 7 * 14 + 4 * 13 + 1)
 
+LEOPARD_SHARDS = (128, 1024, 32768)
+
 Time = Callable[[Measurements], float | None]
 
 
@@ -78,6 +80,27 @@ def against_peers() -> Iterator[Goal]:
         {"hash/ghash/4": 0.8, "hash/ghash/94": 1.2, "hash/ghash/1024": 1.7},
     )
     yield versus("512×512 matrices, m = 16", "M4RIE", "m4rie", {"matmul/par2/512x512x512": None})
+    yield versus("Inverse in `rs`, n = 10", "ISA-L", "isa-l", {"inverse/rs/10x10x10": 2})
+    yield versus("Inverse in `rs`, n = 256", "M4RIE", "m4rie", {"inverse/rs/256x256x256": 3})
+    yield versus(
+        "Decode 10+4, with its inverse and tables, shards of 1 KiB; 4 KiB; 64 KiB; 1 MiB",
+        "ISA-L",
+        "isa-l",
+        {f"decode/rs/4x10x{cols}": 1.1 for cols in (1024, 4096, 65536, 1048576)},
+    )
+    for work, target in (("encode", 3.0), ("recover", 2.5)):
+        cases_of = [f"python-{work}/leopard16/{count}" for count in LEOPARD_SHARDS]
+        yield Goal(
+            f"{work.title()} k+k shards of 1 KiB from Python, k = 128; 1024; 32768",
+            "reed-solomon-leopard (slow)",
+            [(timed(case, "python"), timed(case, "leopard"), target) for case in cases_of],
+        )
+    yield versus(
+        "Two polynomials of 65536 terms, m = 64; 128",
+        "Debian's NTL (slow)",
+        "ntl",
+        {"poly-mul/gf(2^64)/65536": 140, "poly-mul/xts/65536": 250},
+    )
 
 
 def against_ourselves() -> Iterator[Goal]:
@@ -102,4 +125,34 @@ def against_ourselves() -> Iterator[Goal]:
         "Squares in `b233`",
         "its products",
         [(timed("square/b233/4096"), timed("mul/b233/4096"), 1.5)],
+    )
+    yield versus(
+        "Inverse in `gf(2^64)`, n = 1024",
+        "our product of that size",
+        "product",
+        {"inverse/gf(2^64)/1024x1024x1024": 0.6},
+    )
+    yield Goal(
+        "A butterfly: `xts`, 2^14 × 32; `gf(2^64)`, 2^20 × 1",
+        "an element of our axpy",
+        [
+            (timed("fft/xts/16384x32"), timed("axpy/xts/8192"), 0.8),
+            (timed("fft/gf(2^64)/1048576x1"), timed("axpy/gf(2^64)/16384"), 0.5),
+        ],
+    )
+    pairs = {
+        "fft/leopard16": ("16384x512", "1024x512"),
+        "fft/xts": ("262144x32", "16384x32"),
+        "fft/gf(2^64)": ("16777216x1", "1048576x1"),
+        "poly-mul/gf(2^64)": ("655360", "65536"),
+        "poly-mul/xts": ("655360", "65536"),
+    }
+    yield Goal(
+        "At ten times the size or more: a butterfly in `leopard16`; `xts`; `gf(2^64)`; "
+        "a polynomial's term, m = 64; 128",
+        "the usual size",
+        [
+            (timed(f"{work}/{large}"), timed(f"{work}/{usual}"), 0.67)
+            for work, (large, usual) in pairs.items()
+        ],
     )

@@ -58,6 +58,12 @@ static gfb_butterflies butterflies_for(const gfb_arithmetic *arithmetic) {
     return (gfb_butterflies){gfb_layer_by_routines, grain};
 }
 
+/* A prepared twiddle takes a pair of words with five multiplies, and little else. */
+static double fused_cycles(const gfb_arithmetic *arithmetic) {
+    return arithmetic->size == 16 ? 5 * arithmetic->costs->clmul + arithmetic->costs->word / 2
+                                  : arithmetic->direct->flat.cycles;
+}
+
 static gfb_status make_element_form(gfb_domain *self, const uint8_t *steps) {
     const gfb_arithmetic *arithmetic = self->arithmetic;
     const gfb_chain *chain = &arithmetic->chain;
@@ -72,7 +78,7 @@ static gfb_status make_element_form(gfb_domain *self, const uint8_t *steps) {
                        .context = fused ? (const void *)&arithmetic->direct->modulus : arithmetic,
                        .twiddle_size = arithmetic->size,
                        .converting = chain->into ? chain->into->cycles : 0,
-                       .butterfly = {fused ? arithmetic->direct->flat.cycles
+                       .butterfly = {fused ? fused_cycles(arithmetic)
                                            : gfb_call_cycles(chain->scale, 256) / 256 +
                                                  arithmetic->add.cycles / 2}};
     GFB_NEW(&self->arena, form->steps, count * arithmetic->size);

@@ -32,9 +32,10 @@ static void transpose(gfb_view to, gfb_view from, size_t n) {
                              from.row_step, to.col_step, gfb_min(TILE, n - first));
 }
 
-/* Rows an odd number of cache lines apart do not collide there. */
+/* Rows are padded to 16 bytes. Long ones are an odd number of cache lines, so as not to collide. */
 static gfb_view carve_matrix(gfb_carver *carver, size_t rows, size_t cols, size_t size) {
-    const size_t bytes = cols * size, pitch = bytes < 512 ? bytes : gfb_round_up(bytes, 64) | 64;
+    const size_t bytes = cols * size,
+                 pitch = bytes < 512 ? gfb_round_up(bytes, 16) : gfb_round_up(bytes, 64) | 64;
     return gfb_view_at(gfb_carve(carver, rows * pitch), pitch, size);
 }
 
@@ -209,9 +210,11 @@ __attribute__((noinline)) static gfb_status invert(elimination *self, gfb_view x
     transpose(self->matrix, a, n);
     GFB_TRY(reduce_block(self, 0, n));
     GFB_TRY(check_rank(self));
-    transpose(x, self->record, n);
-    gfb_lower(&self->floor, gfb_follow_pivots(self->field->arithmetic.backend, &self->pivots, x,
-                                              n * self->size, 0, n, true));
+    transpose(self->matrix, self->record, n);
+    gfb_lower(&self->floor,
+              gfb_follow_pivots(self->field->arithmetic.backend, &self->pivots, self->matrix,
+                                gfb_round_up(n * self->size, 16), 0, n, true));
+    copy_rows(x, self->matrix, n, n);
     return GFB_OK;
 }
 

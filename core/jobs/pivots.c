@@ -10,9 +10,18 @@ static uint64_t where_equal(uint32_t a, uint32_t b) {
 /* Each pivot passes over all the later rows. */
 static void exchange_in_turn(gfb_exchanger *exchanger, const gfb_pivots *pivots, gfb_view rows,
                              size_t r) {
-    for (size_t i = r + 1; i < pivots->rows; i++)
-        gfb_queue_exchange(exchanger, gfb_entry(rows, r, 0), gfb_entry(rows, i, 0),
-                           where_equal(pivots->partners[r], (uint32_t)i));
+    uint8_t *top = gfb_entry(rows, r, 0), *row = top + rows.row_step;
+    const uint32_t partner = pivots->partners[r], count = (uint32_t)pivots->rows;
+    gfb_short_row held;
+    if (exchanger->bytes != sizeof held) {
+        for (uint32_t i = (uint32_t)r + 1; i < count; i++, row += rows.row_step)
+            gfb_queue_exchange(exchanger, top, row, where_equal(partner, i));
+        return;
+    }
+    memcpy(&held, top, sizeof held);
+    for (uint32_t i = (uint32_t)r + 1; i < count; i++, row += rows.row_step)
+        gfb_exchange_held(&held, row, where_equal(partner, i));
+    memcpy(top, &held, sizeof held);
 }
 
 /* The rows that were bound for either place are now bound for the other. */

@@ -25,6 +25,17 @@ static inline void gfb_queue_exchange(gfb_exchanger *self, uint8_t *first, uint8
     if (self->count == GFB_EXCHANGE_BATCH) gfb_flush_exchanges(self);
 }
 
+/* A row of this size is quicker to hold in a register than to queue. */
+typedef uint64_t gfb_short_row __attribute__((vector_size(16)));
+
+GFB_INLINE void gfb_exchange_held(gfb_short_row *held, uint8_t *row, uint64_t mask) {
+    gfb_short_row other;
+    memcpy(&other, row, sizeof other);
+    const gfb_short_row moved = (*held ^ other) & mask;
+    *held ^= moved, other ^= moved;
+    memcpy(row, &other, sizeof other);
+}
+
 /* Pivot r exchanged row r with row partners[r] >= r, which is secret. */
 typedef struct gfb_pivots {
     uint32_t *partners;

@@ -3,6 +3,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/mman.h>
 
 enum { ALIGNMENT = 64 };
 
@@ -10,6 +11,17 @@ struct gfb_arena_block {
     struct gfb_arena_block *older;
     size_t size; /* of all that follows */
 };
+
+/* Touching a long block in small pages for the first time can take longer than the work on it. */
+static void ask_for_huge_pages(uint8_t *block, size_t bytes) {
+#ifdef MADV_HUGEPAGE
+    const size_t page = 2 << 20, before = (0 - (uintptr_t)block) % page;
+    if (bytes >= 2 * page)
+        (void)madvise(block + before, (bytes - before) / page * page, MADV_HUGEPAGE);
+#else
+    (void)block, (void)bytes;
+#endif
+}
 
 static void *add_block(gfb_arena *arena, size_t count, size_t size, bool zeroed) {
     const size_t overhead = sizeof(struct gfb_arena_block) + ALIGNMENT - 1;
@@ -21,6 +33,7 @@ static void *add_block(gfb_arena *arena, size_t count, size_t size, bool zeroed)
         gfb_set_error("Out of memory: %zu objects of %zu bytes were needed.", count, size);
         return NULL;
     }
+    ask_for_huge_pages((uint8_t *)block, bytes);
     block->older = arena->newest;
     block->size = overhead - sizeof *block + bytes;
     arena->newest = block;
