@@ -91,18 +91,18 @@ def against_galois(degree: int) -> Rates:
 def against_leopard(count: int) -> Rates:
     """Each has its own types and layout: lists of bytes for the peer, and one array for us."""
     theirs, field = importlib.import_module(LEOPARD), gfbatch.Field("leopard16", threads=1)
-    stripe = field.random((2 * count, 512), seed=1)
+    stripe, domain = field.random((2 * count, 512), seed=1), field.domain("unit", 16)
     data, parity, lost = stripe[:count], stripe[count:], np.arange(2 * count) < count
     shards = [row.tobytes() for row in data]
     kept = dict(enumerate(theirs.encode(shards, count)))
 
     def encode() -> None:
-        field.fft(field.ifft(data, out=parity), shift=count, out=parity)
+        domain.fft(domain.ifft(data, out=parity), shift=count, out=parity)
 
     calls: dict[str, tuple[Callable[[], object], Callable[[], object]]] = {
         "encode": (encode, partial(theirs.encode, shards, count)),
         "recover": (
-            partial(field.recover, stripe, lost, out=stripe),
+            partial(domain.recover, stripe, lost, out=stripe),
             partial(theirs.decode, count, count, {}, kept),
         ),
     }

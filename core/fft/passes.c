@@ -1,6 +1,6 @@
 /* A pass runs the widest few layers of a block, a slice of each of its parts at a time, so that
  * the block crosses the caches once. Its parts then follow depth first, down to the leaves. Rows
- * change form in the top pass and in the leaves, where they are in the first cache anyway. */
+ * change form in the top pass and in the leaves, where they are in the cache anyway. */
 #include "fft/passes.h"
 
 #include "arrays/copy.h"
@@ -9,7 +9,7 @@
 #include "support/parallel.h"
 
 enum {
-    SECOND_CACHE_BYTES = 256 << 10,
+    LAST_CACHE_BYTES = 4 << 20, /* that one thread can count on */
     SLICE_BYTES = 2048,
     LEAST_ADDED_BYTES = 512, /* for which it pays to treat a twiddle of zero apart */
     HELPER_STACK = 1024
@@ -88,7 +88,7 @@ static void run_pass(const gfb_walk *walk, gfb_cursor *cursor, pass at, size_t o
     const bool top = at.high == schedule->layers;
     const unsigned depth = at.high - at.low, leaf = schedule->leaf_layers;
     const size_t part = (size_t)1 << at.low, parts = (size_t)1 << depth;
-    const size_t bytes = gfb_max(SLICE_BYTES, GFB_LEAF_BYTES >> depth);
+    const size_t bytes = gfb_max(SLICE_BYTES, gfb_leaf_bytes(schedule->row_bytes) >> depth);
     const unsigned fitting = (unsigned)gfb_degree_var(gfb_max(bytes / schedule->row_bytes, 1));
     const size_t slice = !top && depth <= 2 && schedule->form->planes
                              ? count
@@ -145,7 +145,7 @@ static bool is_skipped(const gfb_walk *walk, size_t first, unsigned layers) {
 static pass pass_for(const gfb_walk *walk, const gfb_schedule *schedule, size_t first,
                      unsigned layers) {
     const unsigned narrow = schedule->narrow_layers;
-    unsigned depth = schedule->row_bytes << layers > SECOND_CACHE_BYTES ? 4 : 2;
+    unsigned depth = schedule->row_bytes << layers > LAST_CACHE_BYTES ? 4 : 2;
     depth -= (layers - narrow) % 2;
     if (is_skipped(walk, first, layers - 1) ||
         is_skipped(walk, first + ((size_t)1 << (layers - 1)), layers - 1))

@@ -24,11 +24,18 @@ typedef struct recovery {
  * derivative, which is as good where the polynomial is zero. Rows are read before they change. */
 static gfb_floor add_derivative(const gfb_backend *backend, uint8_t *x, size_t row_bytes,
                                 unsigned layers) {
+    /* Rows are taken in groups that fill the kernel's step. */
+    const unsigned low = (unsigned)gfb_min(layers, 8 - (unsigned)__builtin_ctzll(row_bytes | 256));
+    const size_t last = ((size_t)1 << (layers - low)) - 1;
     gfb_floor floor = GFB_NOTHING_TO_WIPE;
-    for (size_t i = 1; i < (size_t)1 << layers; i++) {
-        const size_t bytes = (i & (0 - i)) * row_bytes;
-        uint8_t *upper = x + i * row_bytes;
-        floor = backend->add(upper - bytes, upper - bytes, upper, bytes, UINT64_MAX);
+    for (size_t group = 0; group <= last; group++, x += row_bytes << low) {
+        for (size_t i = 1; i < (size_t)1 << low; i++) {
+            const size_t bytes = (i & (0 - i)) * row_bytes;
+            uint8_t *upper = x + i * row_bytes;
+            gfb_lower(&floor, backend->add(upper - bytes, upper - bytes, upper, bytes, UINT64_MAX));
+        }
+        if (group < last)
+            gfb_lower(&floor, backend->add_distant(x, row_bytes << low, last ^ group));
     }
     return floor;
 }

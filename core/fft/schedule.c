@@ -100,7 +100,8 @@ gfb_status gfb_schedule_new(gfb_arena *arena, gfb_schedule *self, const gfb_doma
             *self = planar;
     }
     const unsigned narrow = self->narrow_layers,
-                   fitting = (unsigned)gfb_degree_var(gfb_max(GFB_LEAF_BYTES / self->row_bytes, 1));
+                   fitting = (unsigned)gfb_degree_var(
+                       gfb_max(gfb_leaf_bytes(self->row_bytes) / self->row_bytes, 1));
     self->leaf_layers = (unsigned)gfb_min(layers, gfb_max(fitting, narrow));
     self->twiddle_pitch = gfb_round_up(gfb_max(self->form->twiddle_size, size), 8);
 

@@ -1,13 +1,16 @@
 /* What is settled for one call of the FFT before any row is read, and the twiddles as it runs.
  *
  * A layer is narrow if the halves of its blocks are shorter than a kernel's grain, which happens
- * only with few columns. A leaf is a block that fits in the first cache. */
+ * only with few columns. A leaf is a block that is small enough to run whole. */
 #ifndef GFB_FFT_SCHEDULE_H
 #define GFB_FFT_SCHEDULE_H
 
 #include "fft/domain.h"
 
-enum { GFB_LEAF_BYTES = 16 << 10 };
+/* Long rows have few to a leaf, and then fewer calls are worth more than the first cache. */
+static inline size_t gfb_leaf_bytes(size_t row_bytes) {
+    return row_bytes < 1024 ? 16 << 10 : 64 << 10;
+}
 
 typedef struct gfb_schedule {
     const gfb_domain *domain;

@@ -2,8 +2,8 @@
 
 #include "support/parallel.h"
 
-/* A strip should fit in the caches, but a row should repay the work on its twiddles. */
-enum { STRIP_BYTES = 512 << 10, SHORTEST_ROW_BYTES = 256, LONGEST_ROW_BYTES = 2048 };
+/* Shorter rows would fit the caches better, but not repay the work on their twiddles. */
+enum { STRIP_ROW_BYTES = 1024, LONGEST_ROW_BYTES = 2048 };
 
 typedef struct job {
     gfb_strip_task *task;
@@ -25,9 +25,10 @@ static gfb_floor run_strips(void *context, gfb_share share) {
     return GFB_NOTHING_TO_WIPE;
 }
 
-static size_t strip_cols(const gfb_domain *domain, const gfb_fft_call *call, size_t row_bytes) {
+static size_t strip_cols(const gfb_domain *domain, const gfb_fft_call *call) {
     const size_t grain = gfb_max(domain->elements.grain, domain->planes.grain);
-    const size_t most = gfb_round_up(gfb_divide_up(row_bytes, domain->arithmetic->size), grain);
+    const size_t most =
+        gfb_round_up(gfb_divide_up(STRIP_ROW_BYTES, domain->arithmetic->size), grain);
     return gfb_min(call->cols, gfb_even_piece(call->cols, most, grain));
 }
 
@@ -35,10 +36,7 @@ static gfb_status run_in(gfb_arena *arena, const gfb_domain *domain, const gfb_f
                          job work) {
     const size_t row = call->cols * domain->arithmetic->size;
     const bool may_stay = call->z && call->z_pitch == row && row <= LONGEST_ROW_BYTES;
-    const size_t wanted =
-        gfb_min(gfb_max((size_t)((uint64_t)STRIP_BYTES >> call->layers), SHORTEST_ROW_BYTES),
-                LONGEST_ROW_BYTES);
-    const size_t cols = may_stay ? call->cols : strip_cols(domain, call, wanted);
+    const size_t cols = may_stay ? call->cols : strip_cols(domain, call);
     gfb_schedule schedule;
     GFB_TRY(gfb_schedule_new(arena, &schedule, domain, call->layers, cols, call->shift));
     const size_t strips = gfb_divide_up(call->cols, cols);

@@ -280,7 +280,8 @@ GFB_API GFB_MUST_CHECK gfb_status gfb_solve(const gfb_field *field, void *x, siz
  *
  * Matrices here have 2^log_rows rows, where log_rows is at most the domain's dimension. Each column
  * is one polynomial. The basis, the shift and which rows are lost are public. For each thread, a
- * call allocates at most 256 bytes a row or 512 KiB, whichever is more, and 256 KiB besides. */
+ * call allocates a copy of at most 4 KiB of each row, padded to at most twice that row's length,
+ * and 256 KiB besides. */
 
 typedef struct gfb_domain gfb_domain;
 

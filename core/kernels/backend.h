@@ -32,6 +32,10 @@ typedef struct gfb_backend {
     /* z = (x ^ y) & mask, on any number of bytes. The mask repeats. */
     gfb_floor (*add)(uint8_t *z, const uint8_t *x, const uint8_t *y, size_t bytes, uint64_t mask);
 
+    /* The `bytes` at z gain those at z + (bytes << j), for each set bit j of the public
+     * `distances`. They are a multiple of 256. */
+    gfb_floor (*add_distant)(uint8_t *z, size_t bytes, size_t distances);
+
     /* z = the sum of those of `rows` arrays whose bits are set in the secret `selection`. The
      * arrays have `bytes` each, a multiple of 64. */
     gfb_floor (*sum_selected)(uint8_t *z, const uint8_t *table, size_t bytes, size_t rows,

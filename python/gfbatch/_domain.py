@@ -85,7 +85,7 @@ class Domain:
         rows, cols = rows_of(host, x), math.prod(host.elements.shape_of(x)[1:])
         if rows & (rows - 1):
             raise lib.FieldError(f"x has {rows} rows, and a transform needs a power of two")
-        x, offset = host.dense(x, x.shape), one_element(host, "shift", shift).copy()
+        x, offset = host.dense(x, x.shape), one_element(host, "shift", shift).tobytes()
         z = host.target(out, x.shape, x.dtype, same=(x,))
         lib.check(
             function(
@@ -96,7 +96,7 @@ class Domain:
                 cols,
                 rows.bit_length() - 1,
                 cols,
-                host.address(offset),
+                offset,
             )
         )
         return host.result(z, out)

@@ -2,6 +2,7 @@
 
 import ctypes
 import functools
+import math
 import mmap
 import operator
 from typing import Any
@@ -13,6 +14,15 @@ from . import _library as lib
 
 Array = NDArray[Any]
 Shape = tuple[int, ...]
+
+
+def aligned(shape: Shape, dtype: np.dtype[Any]) -> Array:
+    """Like numpy.empty, but a long array starts on a cache line, where vectors are quicker."""
+    size = math.prod(shape) * dtype.itemsize
+    if size < 1 << 16:
+        return np.empty(shape, dtype)
+    room = np.empty(size + 64, np.uint8)
+    return np.ndarray(shape, dtype, room, -room.ctypes.data % 64)
 
 
 def is_galois(values: object) -> bool:
@@ -57,7 +67,7 @@ class Elements:
         return tuple(array.shape[: len(array.shape) - len(self.axis)])
 
     def empty(self, shape: Shape) -> Array:
-        return np.empty(shape + self.axis, self.dtype)
+        return aligned(shape + self.axis, self.dtype)
 
     def check_type(self, name: str, dtype: np.dtype[Any], shape: Shape) -> None:
         """For arrays that are elements as they stand."""
@@ -72,8 +82,13 @@ class Elements:
     def _holds_words(self, dtype: np.dtype[Any], shape: Shape) -> bool:
         return dtype.kind == "u" and dtype.itemsize == 8 and shape[-1:] == self.axis
 
+    def _has_axis(self, array: Array) -> bool:
+        return not self.axis or array.shape[-1:] == self.axis
+
     def plain(self, name: str, array: Array) -> Array:
         """The same memory as a bare ndarray, unless its class says that it means something else."""
+        if type(array) is np.ndarray:
+            return array
         if np.ma.isMaskedArray(array):
             raise TypeError(f"{name} is a masked array, and its mask would be lost")
         if is_galois(array):
@@ -87,6 +102,11 @@ class Elements:
 
     def accept(self, name: str, values: object, *, as_integers: bool = False) -> Array:
         """Checked elements, in the memory that they came in if their type allows."""
+        if type(values) is np.ndarray and values.dtype == self.dtype and self._has_axis(values):
+            return self._in_range(name, values)
+        if type(values) is int and not values >> self.degree:
+            packed = bytearray(values.to_bytes(self.size, "little"))
+            return np.ndarray(self.axis, self.dtype, packed)
         if isinstance(values, np.generic):
             values = values.item()
         if not isinstance(values, np.ndarray):

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from . import _library as lib
-from ._elements import Array, Elements, Shape
+from ._elements import Array, Elements, Shape, aligned
 
 
 class Host:
@@ -58,22 +58,25 @@ class Host:
         It may be one of `same`, and no part of any other. With `keep` it starts as `out` is.
         """
         if out is None:
-            return np.empty(shape, dtype)
+            return aligned(shape, dtype)
         if not isinstance(out, np.ndarray):
             raise TypeError(f"out must be an array, not {type(out).__name__}")
         bare: Array = self.elements.plain("out", out)
         check_out(bare.shape, bare.dtype, bare.flags.writeable, shape, dtype)
-        others = [*apart, *(array for array in same if self.address(array) != self.address(bare))]
+        others = [
+            *apart,
+            *(x for x in same if x is not out and self.address(x) != self.address(bare)),
+        ]
         if bare.flags.c_contiguous and not any(
             np.may_share_memory(bare, array) for array in others
         ):
             return bare
-        return bare.copy() if keep else np.empty(shape, dtype)
+        return bare.copy() if keep else aligned(shape, dtype)
 
     def result(self, target: Any, out: Any) -> Any:
         if out is None:
             return target[()] if target.ndim == 0 else target
-        if not np.may_share_memory(target, out):
+        if target is not out and not np.may_share_memory(target, out):
             np.copyto(out.view(np.ndarray), target)
         return out
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from . import _library as lib
-from ._elements import Array, Elements, Shape
+from ._elements import Array, Elements, Shape, aligned
 from ._memory import Host
 
 
@@ -46,7 +46,7 @@ def as_they_stand(
         for address in addresses:
             if lib.c.gfb_check(elements.handle, None, address, count):
                 return None
-    z: Array = np.empty_like(first) if out is None else out
+    z: Array = aligned(first.shape, first.dtype) if out is None else out
     if not z.flags.writeable:
         return None
     status = function(elements.handle, z.ctypes.data, *addresses, *before, count)

@@ -148,6 +148,7 @@ GFB_INLINE void regroup_loop(uint8_t *z, const uint8_t *x, size_t bytes, const u
         cells[d] = shear ? cell_load(shear + d * CELL_SIZE) : vec_zero();
     for (size_t at = 0; at < bytes; at += planes * VEC_BYTES) {
         vec group[GFB_MOST_TWIDDLE_PLANES];
+        if (!back) gfb_prefetch_ahead(x + at, planes * VEC_BYTES);
         if (back)
             load_vecs(group, x + at, planes);
         else

@@ -22,6 +22,23 @@ static gfb_floor add(uint8_t *z, const uint8_t *x, const uint8_t *y, size_t byte
     return words_floor();
 }
 
+static gfb_floor add_distant(uint8_t *z, size_t bytes, size_t distances) {
+    enum { VECTORS = WORD_BYTES > 32 ? 4 : 8 };
+    for (const uint8_t *end = z + bytes; z < end; z += VECTORS * WORD_BYTES) {
+        word_vec sums[VECTORS];
+        GFB_UNROLL
+        for (size_t v = 0; v < VECTORS; v++) sums[v] = words_load(z + v * WORD_BYTES, 8);
+        for (size_t left = distances; left; left &= left - 1) {
+            const uint8_t *distant = z + (bytes << __builtin_ctzll(left));
+            GFB_UNROLL
+            for (size_t v = 0; v < VECTORS; v++) sums[v] ^= words_load(distant + v * WORD_BYTES, 8);
+        }
+        GFB_UNROLL
+        for (size_t v = 0; v < VECTORS; v++) words_store(z + v * WORD_BYTES, sums[v], 8);
+    }
+    return words_floor();
+}
+
 GFB_INLINE void exchange_words(gfb_exchange rows, size_t at, const size_t size) {
     const uint64_t first = gfb_load_word(rows.first + at, size),
                    second = gfb_load_word(rows.second + at, size);
@@ -164,6 +181,7 @@ static gfb_floor select_nonzero(uint8_t *z, const uint8_t *x, const uint8_t *y,
 
 static inline void install_bitwise_kernels(gfb_backend *table) {
     table->add = add;
+    table->add_distant = add_distant;
     table->exchange = exchange;
     table->sum_selected = sum_selected;
     table->select_nonzero = select_nonzero;
