@@ -6,7 +6,7 @@ endif()
 find_path(JANSSON_INCLUDE jansson.h)
 
 # All but the subcommands is a library of its own, so that tests and fuzzers can reach it.
-file(GLOB io_sources CONFIGURE_DEPENDS io/*.c bench/results.c bench/plot.c)
+file(GLOB io_sources CONFIGURE_DEPENDS io/*.c text/*.c bench/results.c bench/plot.c)
 add_library(gfbatch_io STATIC ${io_sources})
 target_include_directories(gfbatch_io PUBLIC .)
 target_link_libraries(gfbatch_io PUBLIC gfbatch Threads::Threads m)

@@ -13,7 +13,8 @@ static const struct {
     [PLAN] = {"--plan", "FILE", "instead of --field: a plan from `gfbatch construct`"},
     [OUTPUT] = {"--output", "FILE", "or -o; standard output by default, or with -"},
     [SCALAR] = {"--scalar", "S", "an element, or @FILE to read one"},
-    [EXPONENT] = {"--exponent", "E", "a decimal or 0x integer, or @FILE to read one as text"},
+    [EXPONENT] = {"--exponent", "E",
+                  "an integer, which may be negative, or @FILE to read one as text"},
     [KEY] = {"--key", "K", "an element, or @FILE to read one"},
     [STATE] = {"--state", "S", "the sum so far, likewise; 0 by default"},
     [TO] = {"--to", "SPEC", "another representation of the same field"},
@@ -25,7 +26,7 @@ static const struct {
     [BASIS] = {"--basis", "B", "unit (1, 2, 4, ...; the default), cantor, or @FILE to read one"},
     [SHIFT] = {"--shift", "S", "an element to add to every point, or @FILE to read one"},
     [LOST] = {"--lost", "ROWS", "the rows to fill in, counted from 0, such as 0,3,8-15"},
-    [COUNT_FLAG] = {"--count", "N", "how many elements (for matmul, rows), such as 1000 or 2^20"},
+    [COUNT_FLAG] = {"--count", "N", "how many elements (for matmul, rows), such as 1e6 or 2^20"},
     [SEED] = {"--seed", "S", "0 by default; a seed gives the same result on every machine"},
     [Q] = {"--q", "Q", "the base field's size: 2, 4, 16 or 256"},
     [N] = {"--n", "N", "the degree over it, from 2 to 128"},
@@ -58,6 +59,37 @@ static flag find_flag(const char *word, size_t length) {
            (strlen(flags[which].name) != length || strncmp(flags[which].name, word, length) != 0))
         which++;
     return which;
+}
+
+size_t typing_slips(const char *name, const char *word, size_t length) {
+    enum { LONGEST = 24 };
+    size_t slips[LONGEST + 1][LONGEST + 1];
+    const size_t rows = least(strlen(name), LONGEST), cols = least(length, LONGEST);
+    for (size_t i = 0; i <= rows; i++)
+        for (size_t j = 0; j <= cols; j++) {
+            size_t *best = &slips[i][j];
+            *best = i + j;
+            if (!i || !j) continue;
+            *best = least(slips[i - 1][j - 1] + (name[i - 1] != (word[j - 1] | 0x20)),
+                          least(slips[i - 1][j], slips[i][j - 1]) + 1);
+            if (i > 1 && j > 1 && name[i - 1] == word[j - 2] && name[i - 2] == word[j - 1])
+                *best = least(*best, slips[i - 2][j - 2] + 1);
+        }
+    return slips[rows][cols];
+}
+
+static bool refuse_flag(const command *chosen, const char *word, size_t length) {
+    const char *nearest = NULL;
+    size_t fewest = length > 6 ? 3 : 2;
+    for (flag which = 0; which < FLAGS; which++) {
+        const size_t slips = length > 3 && strncmp(flags[which].name, word, length) == 0
+                                 ? 1
+                                 : typing_slips(flags[which].name, word, length);
+        if ((chosen->required | chosen->optional) & ONLY(which) && slips < fewest)
+            fewest = slips, nearest = flags[which].name;
+    }
+    set_failure("%s has no flag %.*s.", chosen->name, (int)length, word);
+    return nearest && FAIL("%s Did you mean %s?", last_failure(), nearest);
 }
 
 static bool check_complete(const arguments *given) {
@@ -93,7 +125,7 @@ bool parse_arguments(arguments *given, const command *chosen, int argc, char **a
         const size_t length = strcspn(word, "=");
         const flag which = find_flag(word, length);
         if (which == FLAGS || !((chosen->required | chosen->optional) & ONLY(which)))
-            return FAIL("%s has no flag %.*s.", chosen->name, (int)length, word);
+            return refuse_flag(chosen, word, length);
         if (!word[length] && i + 1 == argc)
             return FAIL("%s needs a value: %s.", word, flags[which].help);
         if (given->value[which] && (which != OUTPUT || chosen->reading != SHARDED))
@@ -117,17 +149,32 @@ void print_help(FILE *out, const command *chosen) {
                           flags[which].help);
 }
 
+/* 1e6 or 2.5e3: the digits, times a power of ten. False unless that is a whole number. */
+static bool scale_by_ten(uint64_t *value, char **end, bool *overflowed) {
+    long power = 0;
+    for (*end += **end == '.'; **end >= '0' && **end <= '9'; ++*end, power--)
+        *overflowed |= __builtin_mul_overflow(*value, 10, value) ||
+                       __builtin_add_overflow(*value, (unsigned)(**end - '0'), value);
+    if ((**end | 0x20) == 'e' && (*end)[1]) power += (long)least(strtoul(*end + 1, end, 10), 99);
+    for (; power < 0; power++, *value /= 10) TRY(*value % 10 == 0);
+    for (; power > 0; power--) *overflowed |= __builtin_mul_overflow(*value, 10, value);
+    return true;
+}
+
 bool number_flag(const arguments *given, flag which, uint64_t most, uint64_t *number) {
     const char *text = given->value[which];
     if (!text) return true;
-    const bool power = strncmp(text, "2^", 2) == 0;
-    const char *digits = text + (power ? 2 : 0);
+    const size_t power = strncmp(text, "2^", 2) == 0 ? 2 : strncmp(text, "2**", 3) == 0 ? 3 : 0;
+    const char *digits = text + power;
+    const bool hex = strncasecmp(digits, "0x", 2) == 0;
     char *end = NULL;
     errno = 0;
-    uint64_t value = strtoull(digits, &end, strncasecmp(digits, "0x", 2) == 0 ? 16 : 10);
-    if (*digits < '0' || *digits > '9' || *end)
+    uint64_t value = strtoull(digits, &end, hex ? 16 : 10);
+    bool overflowed = errno || (power && value > 63);
+    const bool scientific = !hex && !power && strpbrk(text, "eE") && !strchr(text, '-');
+    if (*digits < '0' || *digits > '9' ||
+        (scientific && !scale_by_ten(&value, &end, &overflowed)) || *end)
         return FAIL("%s is \"%.40s\", which is not a whole number.", flags[which].name, text);
-    const bool overflowed = errno || (power && value > 63);
     if (power && !overflowed) value = UINT64_C(1) << value;
     if (overflowed || value > most)
         return FAIL("%s is %.40s; the limit is %" PRIu64 ".", flags[which].name, text, most);

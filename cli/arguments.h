@@ -75,7 +75,10 @@ void print_help(FILE *out, const command *chosen);
 /* As users write it, dashes included. */
 const char *flag_name(flag which);
 
-/* A decimal or 0x number, or 2^k. Leaves *number alone if the flag is absent. */
+/* How many letters must be changed, added, dropped or swapped to make the word this name. */
+size_t typing_slips(const char *name, const char *word, size_t length);
+
+/* A decimal or 0x number, 2^k or 1e6. Leaves *number alone if the flag is absent. */
 bool number_flag(const arguments *given, flag which, uint64_t most, uint64_t *number);
 
 /* The index of a word in a list that NULL ends, in any letter case. */

@@ -41,12 +41,23 @@ static bool take_threads(job *self, gfb_options *options) {
     return true;
 }
 
+/* Small moduli are also common degrees, and AES's is that of a NIST curve. */
+bool open_spec(gfb_field **field, const char *spec, const gfb_options *options) {
+    TRY(ok(gfb_field_open(field, spec, options)));
+    const unsigned long number = spec[strspn(spec, " 0123456789")] ? 0 : strtoul(spec, NULL, 10);
+    if (number && (number < 256 || number == 283))
+        warn_once(
+            "%lu is read as the modulus %s. Write 0x%lx to say so, or gf(2^%lu) for that degree.",
+            number, gfb_field_describe(*field)->modulus, number, number);
+    return true;
+}
+
 static bool open_field(job *self) {
     const arguments *given = self->given;
     gfb_options options;
     TRY(options_of(given, &options) &&
         (given->command->reading != STREAMED || take_threads(self, &options)));
-    if (!given->value[PLAN]) return ok(gfb_field_open(&self->field, given->value[FIELD], &options));
+    if (!given->value[PLAN]) return open_spec(&self->field, given->value[FIELD], &options);
     return plan_file_read(&self->plan, given->value[PLAN]) &&
            ok(gfb_field_open_plan(&self->field, &self->plan.plan, &options));
 }
@@ -77,6 +88,7 @@ static bool start(job *self) {
     reading how = {0};
     TRY(choice_flag(NUMBERS, style, strlen(style), styles, &choice) &&
         number_flag(given, SKIP, UINT32_MAX, &how.skip));
+    how.skip_stated = given->value[SKIP];
     how.style = self->style = (numbers)choice;
     TRY(check_one_standard_input(given) && open_field(self));
     self->size = gfb_element_size(self->field);
@@ -117,6 +129,10 @@ static bool open_next_output(job *self, const char *path, format usual) {
     const bool standard = !path || strcmp(path, "-") == 0;
     format kind = FORMAT_UNKNOWN;
     TRY(format_flag(self->given, OUTPUT_FORMAT, 0, &kind));
+    if (!kind && foreign_format(path, NULL, 0))
+        warn_once("%s is named as %s, but gets raw bytes. Name it .npy or .csv, or pass "
+                  "--output-format raw if that is meant.",
+                  path, foreign_format(path, NULL, 0));
     if (!kind) kind = format_of(path);
     if (!kind) kind = !standard ? FORMAT_RAW : isatty(STDOUT_FILENO) ? FORMAT_TEXT : usual;
     writer *next = &self->output[self->output_count++];
@@ -142,7 +158,8 @@ bool element_flag(const job *self, flag which, uint8_t *element) {
         return text_element(element, flag_name(which), value, gfb_field_describe(self->field),
                             self->style);
     /* A raw key of one or two bytes may well look like text. */
-    reader *in = reader_open(value + 1, self->field, (reading){format_of(value), self->style, 0});
+    reader *in = reader_open(value + 1, self->field,
+                             (reading){format_of(value), self->style, .one_element = true});
     uint8_t elements[2 * LARGEST_ELEMENT];
     size_t count = 0;
     const bool read =

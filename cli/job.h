@@ -22,6 +22,9 @@ typedef struct job {
 /* --backend, --method and --threads. All CPUs are used unless something says otherwise. */
 bool options_of(const arguments *given, gfb_options *options);
 
+/* gfb_field_open(), with a warning if the spec might have meant another field. */
+bool open_spec(gfb_field **field, const char *spec, const gfb_options *options);
+
 /* Open any field and its inputs, run the subcommand, and keep the output only if all went well. */
 bool run_job(const arguments *given);
 

@@ -91,6 +91,7 @@ static void print_overview(FILE *out) {
         (void)fprintf(out, "  %-10s %s\n", commands[i].name, commands[i].summary);
     (void)fputs(
         "\nFor example:\n"
+        "  gfbatch mul --field aes 0x57 0x83\n"
         "  gfbatch random --field paper-16-13 --count 1000000 --seed 1 -o x.bin\n"
         "  gfbatch mul --field paper-16-13 x.bin x.bin -o z.bin\n\n"
         "Files are raw (.bin), NumPy (.npy) or text (.txt, .csv, .hex); - is a pipe.\n"
@@ -111,6 +112,16 @@ static int refuse_usage(const char *name) {
     return 2;
 }
 
+static int refuse_command(const char *name) {
+    set_failure("There is no command \"%.40s\".", name);
+    for (size_t i = 0; i < COUNT(commands); i++)
+        if (typing_slips(commands[i].name, name, strlen(name)) <= 1) {
+            set_failure("%s Did you mean %s?", last_failure(), commands[i].name);
+            break;
+        }
+    return refuse_usage("");
+}
+
 int main(int argc, char **argv) {
     if (argc < 2) return print_overview(stderr), 2;
     if (strcmp(argv[1], "--version") == 0) return finish(printf("gfbatch %s\n", gfb_version()));
@@ -120,8 +131,7 @@ int main(int argc, char **argv) {
     const char *name = argv[1 + helping];
     const command *chosen = commands;
     while (chosen < commands + COUNT(commands) && strcmp(chosen->name, name) != 0) chosen++;
-    if (chosen == commands + COUNT(commands))
-        return set_failure("There is no command \"%.40s\".", name), refuse_usage("");
+    if (chosen == commands + COUNT(commands)) return refuse_command(name);
     arguments given = {.help = helping};
     if (!helping && !parse_arguments(&given, chosen, argc - 2, argv + 2)) return refuse_usage(name);
     if (given.help) return print_help(stdout, chosen), finish(true);

@@ -30,11 +30,15 @@ bool load_matrix(matrix *loaded, reader *in, dimension *rows, dimension *cols) {
         return agree(rows, axes->length[0], loaded, "rows") &&
                agree(cols, axes->length[1], loaded, "columns");
     if (in->format != FORMAT_TEXT) return true;
+    if (in->text.words.deepest > 2)
+        return FAIL("%s: its brackets nest %zu deep, and a matrix has 2 axes.", in->in.name,
+                    in->text.words.deepest);
     if (in->text.ragged_line)
         return FAIL("%s, line %" PRIu64 ": this row is not as long as the first, which has %" PRIu64
                     " elements.",
                     in->in.name, in->text.ragged_line, in->text.cols);
-    if (!reader_row_length(in) && !(open_ended && loaded->count)) return true;
+    const bool nested = in->text.words.deepest == 2 && in->text.rows;
+    if (!reader_row_length(in) && !nested && !(open_ended && loaded->count)) return true;
     return agree(rows, in->text.rows, loaded, "rows") &&
            agree(cols, in->text.cols, loaded, "columns");
 }

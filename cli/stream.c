@@ -38,6 +38,30 @@ static bool check_lengths(const job *work) {
     return counts[0] == counts[1] || refuse_lengths(work);
 }
 
+/* The axes that are longer than 1. */
+static shape long_axes(const shape *whole) {
+    shape kept = {0};
+    for (size_t axis = 0; axis < whole->axes; axis++)
+        if (whole->length[axis] != 1) kept.length[kept.axes++] = whole->length[axis];
+    return kept;
+}
+
+/* A plain list goes with an array of any shape. */
+static bool check_axes(const reader *x, const reader *y) {
+    if (!y || x->format != FORMAT_NPY || y->format != FORMAT_NPY) return true;
+    const shape left = long_axes(&x->npy.shape), right = long_axes(&y->npy.shape);
+    if (left.axes < 2 || right.axes < 2) return true;
+    if (left.axes != right.axes)
+        return FAIL("The shapes differ: %s has %zu axes, and %s has %zu.", x->in.name,
+                    x->npy.shape.axes, y->in.name, y->npy.shape.axes);
+    for (size_t axis = 0; axis < left.axes; axis++)
+        if (left.length[axis] != right.length[axis])
+            return FAIL("The shapes differ: %s has an axis of %" PRIu64 ", where %s has %" PRIu64
+                        ".",
+                        x->in.name, left.length[axis], y->in.name, right.length[axis]);
+    return true;
+}
+
 /* Two tables must agree, and the output takes the shape of an input that has one. */
 static bool settle_shape(job *work) {
     writer *out = work->output;
@@ -163,7 +187,7 @@ static size_t chunk_bytes(const job *work) {
 }
 
 bool run_stream(job *work, stream how) {
-    TRY(check_lengths(work));
+    TRY(check_lengths(work) && check_axes(work->inputs[0], work->inputs[1]));
     const bool counted = !work->inputs[0] || reader_count(work->inputs[0], &how.total);
     crew all = {.work = work,
                 .how = how,

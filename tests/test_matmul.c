@@ -346,9 +346,66 @@ TEST(bad_lists_of_rows_are_refused) {
     gfb_field_close(field);
 }
 
-RUN_TESTS(CASE(shards_in_separate_buffers_at_every_length), CASE(bad_lists_of_rows_are_refused),
-          CASE(every_route_in_every_kind_of_field), CASE(the_papers_own_plans),
-          CASE(short_wide_products_of_bytes), CASE(large_shapes_and_threads),
-          CASE(public_calls_on_any_shape), CASE(a_prepared_matrix_too_large_for_its_cells),
+/* Steps that are dense, that leave gaps, and that repeat an operand. */
+static void check_batch(const gfb_field *field, const gfb_field *judge, const size_t *sides,
+                        size_t count) {
+    const size_t size = gfb_element_size(field), rows = sides[0], inner = sides[1], cols = sides[2];
+    const size_t entries[3] = {rows * cols, rows * inner, inner * cols};
+    const gfb_mode mode = random_below(3) ? GFB_OVERWRITE : GFB_ACCUMULATE;
+    size_t steps[3], lengths[3];
+    uint8_t *plain[3];
+    guarded arrays[3];
+    for (size_t i = 0; i < 3; i++) {
+        steps[i] = random_below(3) ? entries[i] : i && random_below(2) ? 0 : entries[i] + 3;
+        lengths[i] = (count - 1) * steps[i] + entries[i];
+        plain[i] = new_uniform(field, lengths[i]);
+        arrays[i] = guard(plain[i], lengths[i] * size, 0);
+    }
+    for (size_t at = 0; at < count * size; at += size)
+        assert_ok((mode ? gfb_matmul_add : gfb_matmul)(
+            judge, plain[0] + at * steps[0], cols, plain[1] + at * steps[1], inner,
+            plain[2] + at * steps[2], cols, rows, inner, cols));
+    assert_ok(gfb_matmul_batch(field, arrays[0].bytes, steps[0], arrays[1].bytes, steps[1],
+                               arrays[2].bytes, steps[2], rows, inner, cols, count, mode));
+    assert_elements(field, arrays[0].bytes, plain[0], lengths[0]);
+    for (size_t i = 0; i < 3; i++) release(arrays[i]), free(plain[i]);
+}
+
+TEST(batches_of_small_products) {
+    static const char *const specs[] = {"rs",          "gf(2^5)", "0x1ffed", "gf(2^32)",
+                                        "paper-16-13", "ghash",   "b163"};
+    static const size_t shapes[][3] = {{1, 1, 1}, {1, 4, 1},   {1, 7, 1},  {1, 300, 1},
+                                       {2, 2, 2}, {3, 3, 3},   {4, 4, 4},  {5, 9, 1},
+                                       {2, 0, 3}, {9, 17, 16}, {1, 2, 130}};
+    for (size_t f = 0; f < COUNT(specs); f++) {
+        gfb_field *field = open_threaded(specs[f], f == 4 ? "chudnovsky" : "auto", 3),
+                  *judge = open_judge(specs[f]);
+        for (size_t s = 0; s < COUNT(shapes); s += sampling ? 2 : 1) {
+            const size_t terms = shapes[s][0] * shapes[s][1] * shapes[s][2];
+            check_batch(field, judge, shapes[s], 1 + random_below(sampling ? 9 : 20));
+            if (terms > 300 / (f + 1) || (sampling && f)) continue;
+            check_batch(field, judge, shapes[s], sampling ? 130 : 512);
+            if (!sampling) check_batch(field, judge, shapes[s], 1025 + random_below(2000));
+        }
+        if (!sampling && f == 3) check_batch(field, judge, shapes[6], 30000);
+        gfb_field_close(field), gfb_field_close(judge);
+    }
+    gfb_field *field = open_field("aes", NULL);
+    uint8_t x[32] = {0};
+    assert_refused(gfb_matmul_batch(field, x, 3, x + 16, 0, x + 16, 0, 2, 2, 2, 2, GFB_OVERWRITE),
+                   GFB_ERR_ARGUMENT, "c_step");
+    assert_refused(gfb_matmul_batch(field, x, 4, x + 16, 0, x + 7, 0, 2, 2, 2, 2, GFB_OVERWRITE),
+                   GFB_ERR_ARGUMENT, "overlaps the input b");
+    assert_refused(
+        gfb_matmul_batch(field, x, 4, x + 16, SIZE_MAX / 2, x + 16, 0, 2, 2, 2, 4, GFB_OVERWRITE),
+        GFB_ERR_ARGUMENT, "overflows");
+    gfb_field_close(field);
+}
+
+RUN_TESTS(CASE(batches_of_small_products), CASE(shards_in_separate_buffers_at_every_length),
+          CASE(bad_lists_of_rows_are_refused), CASE(every_route_in_every_kind_of_field),
+          CASE(the_papers_own_plans), CASE(short_wide_products_of_bytes),
+          CASE(large_shapes_and_threads), CASE(public_calls_on_any_shape),
+          CASE(a_prepared_matrix_too_large_for_its_cells),
           CASE(a_forced_method_is_the_one_that_runs), CASE(scratch_is_bounded_whatever_the_size),
           CASE(bad_sizes_and_overlaps_are_refused))

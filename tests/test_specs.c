@@ -1,4 +1,5 @@
 /* Field specs, options and argument checks. */
+#include "field/names.h"
 #include "support/harness.h"
 
 TEST(specs_in_any_case_and_spacing) {
@@ -13,6 +14,31 @@ TEST(specs_in_any_case_and_spacing) {
         {"1 + T + t^3 + t^4 + t**8", aes},
         {"x^8 - x^4 - x^3 - x - 1", aes},
         {"\xef\xbb\xbfx^8\xc2\xa0+x^4+x^3+x^1+x^0", aes},
+        {"283", aes},
+        {"0b1_0001_1011", aes},
+        {"8,4,3,1,0", aes},
+        {"[8, 4, 3, 1, 0, -1]", aes},
+        {"(0 1 3 4 8)", aes},
+        {"8,4,3,1", aes},
+        {"$x^{8}+x^(4)+x^3+x+1$", aes},
+        {"x⁸+x⁴+x³+x+1", aes},
+        {"GF256", aes},
+        {"gf(2⁸)", aes},
+        {"GF(2,8)", aes},
+        {"F_2^8", aes},
+        {"\\mathbb{F}_{2^8}", aes},
+        {"2^8", aes},
+        {"Rijndael", aes},
+        {"285", "x^8+x^4+x^3+x^2+1"},
+        {"conway(256)", "x^8+x^4+x^3+x^2+1"},
+        {"conway(2^64)", "x^64+x^33+x^30+x^26+x^25+x^24+x^23+x^22+x^21+x^20+x^18+x^13+x^12+x^11+x^"
+                         "10+x^7+x^5+x^4+x^2+x+1"},
+        {"18446744073709551643", "x^64+x^4+x^3+x+1"},
+        {"x¹²⁸+x⁷+x²+x+1", "x^128+x^7+x^2+x+1"},
+        {"gcm", "x^128+x^7+x^2+x+1"},
+        {"normal(polyval)", "x^128+x^7+x^2+x+1"},
+        {"sect163k1", "x^163+x^7+x^6+x^3+1"},
+        {"sect239k1", "x^239+x^158+1"},
         {"B-163", "x^163+x^7+x^6+x^3+1"},
         {"gf(2^16)", "x^16+x^5+x^3+x+1"},
         {"gf(2)", "x"},
@@ -45,11 +71,14 @@ TEST(bad_specs_name_the_cause) {
     static const char *const cases[][2] = {
         {"", "expected a name"},
         {"gahsh", "Did you mean ghash?"},
-        {"x\u2078+x\u2074+1", "(\"?+x?+1\"): expected + or the end. A ? stands for a character"},
-        {"gf(2\u2078)", "not ASCII"},
         {"paper\u201316\u201313", "not ASCII"},
         {"banana", "no field has this name"},
-        {"283", "bare number"},
+        {"256", "bare number"},
+        {"64", "gf(2^m)"},
+        {"100011011", "binary or decimal"},
+        {"[1 0 0 0 1 1 1 0 1]", "which end"},
+        {"conway(2^2000)", "no Conway polynomial"},
+        {"0b102", "binary digit"},
         {"11b", "after 0x"},
         {"0x", "expected a hex digit"},
         {"0x11g", "character 5"},
@@ -68,7 +97,6 @@ TEST(bad_specs_name_the_cause) {
         {"gf(2^8", "expected )"},
         {"gf(2^8)x", "expected the end"},
         {"gf(16^13)", "gf(2^52)"},
-        {"gf256", "as in gf(2^64)"},
         {"normal(aes", "expected )"},
         {"x^256+x^246+x^144+x^9+1", "reducible"},
         {"0x100000000000000000000000000000043", "reducible"},
@@ -85,6 +113,19 @@ TEST(bad_specs_name_the_cause) {
     };
     for (size_t i = 0; i < COUNT(cases); i++)
         assert_spec_refused(cases[i][0], GFB_ERR_SPEC, cases[i][1]);
+}
+
+/* A field that is listed is opened without a test of its modulus, so here each gets one. */
+TEST(listed_moduli_are_irreducible) {
+    for (const gfb_alias *alias = gfb_aliases; alias->name; alias++)
+        gfb_field_close(open_field(alias->name, "direct"));
+    for (const gfb_conway *listed = gfb_conway_moduli; listed->degree; listed++) {
+        char spec[32];
+        (void)snprintf(spec, sizeof spec, "conway(2^%u)", listed->degree);
+        gfb_field *field = open_field(spec, "direct");
+        gfb_field_close(open_field(gfb_field_describe(field)->modulus, "direct"));
+        gfb_field_close(field);
+    }
 }
 
 TEST(limits_are_refused) {
@@ -206,6 +247,7 @@ TEST(random_elements_are_a_fixed_sequence) {
 }
 
 RUN_TESTS(CASE(specs_in_any_case_and_spacing), CASE(bad_specs_name_the_cause),
-          CASE(limits_are_refused), CASE(options_outrank_the_environment), CASE(options_can_grow),
+          CASE(listed_moduli_are_irreducible), CASE(limits_are_refused),
+          CASE(options_outrank_the_environment), CASE(options_can_grow),
           CASE(bad_arrays_leave_the_output_alone), CASE(check_finds_each_stray_bit),
           CASE(check_finds_a_lone_stray_bit_anywhere), CASE(random_elements_are_a_fixed_sequence))

@@ -78,8 +78,8 @@ bool run_fields(job *work) {
         printf("%-12s %4u  %s\n", named->name, named->degree, named->summary);
     }
     printf("\n--field also takes, for m up to %d:\n"
-           "  a size       'gf(2^61)'\n"
-           "  a modulus    0x11b, or 'x^163+x^7+x^6+x^3+1'\n"
+           "  a size       'gf(2^61)'; or 'conway(2^61)', as in Sage, Magma and galois\n"
+           "  a modulus    0x11d, 285, 163,7,6,3,0 or 'x^163+x^7+x^6+x^3+1'\n"
            "  a tower      'x^4 + (a+1)*x^2 + a^2*x + a over a^2+a+1'\n"
            "  normal(...)  any of these, in a normal basis\n",
            GFB_MAX_DEGREE);

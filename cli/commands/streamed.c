@@ -72,6 +72,7 @@ bool run_scale(job *work) {
 typedef struct exponent {
     uint8_t bytes[LONGEST_EXPONENT];
     size_t size;
+    bool negative;
 } exponent;
 
 /* Its size follows the length of the text, so leading zeros hide that of a secret one. */
@@ -79,13 +80,15 @@ static bool parse_exponent(exponent *parsed, char *text) {
     text += strspn(text, " \t\n");
     for (size_t length = strlen(text); length && strchr(" \t\n", text[length - 1]);)
         text[--length] = 0;
-    const bool hex = spelling_of(text) == PREFIXED_HEX;
-    if (text[0] == '-')
-        return FAIL("--exponent is negative. Take the inverses with `gfbatch inv` first.");
-    if (!hex && (!*text || text[strspn(text, "0123456789")]))
-        return FAIL("--exponent is \"%.40s\", which is not a decimal or 0x integer.", text);
+    text += parsed->negative = text[0] == '-';
+    const bool hex = spelling_of(text) == PREFIXED_HEX, binary = spelling_of(text) == BINARY;
+    if (!hex && !binary && (!*text || text[strspn(text, "0123456789")]))
+        return FAIL("--exponent is \"%.40s\", which is not a decimal, 0x or 0b integer.", text);
     parsed->size = least((strlen(text) - (hex ? 2 : 0) + 1) / 2, LONGEST_EXPONENT);
-    return parse_integer(parsed->bytes, parsed->size, 8 * parsed->size, text, hex ? 16 : 10) ||
+    return parse_integer(parsed->bytes, parsed->size, 8 * parsed->size, text,
+                         hex      ? 16
+                         : binary ? 2
+                                  : 10) ||
            FAIL("--exponent is longer than the limit of %d bytes.", LONGEST_EXPONENT);
 }
 
@@ -111,6 +114,7 @@ static bool read_exponent(exponent *parsed, const char *value) {
 
 static bool pow_step(const job *work, void *context, chunk *part) {
     const exponent *power = context;
+    if (power->negative) TRY(ok(gfb_inv(work->field, part->x, part->x, part->count)));
     return ok(gfb_pow(work->field, part->x, part->x, power->bytes, power->size, part->count));
 }
 
@@ -131,7 +135,7 @@ bool run_convert(job *work) {
     gfb_converter *converter = NULL;
     TRY(options_of(work->given, &options));
     options.threads = 1;
-    const bool converted = ok(gfb_field_open(&to, work->given->value[TO], &options)) &&
+    const bool converted = open_spec(&to, work->given->value[TO], &options) &&
                            ok(gfb_converter_open(&converter, to, work->field)) &&
                            map_elements(work, (stream){.step = convert_step, .context = converter});
     gfb_converter_close(converter);

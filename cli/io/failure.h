@@ -13,6 +13,9 @@ enum { FAILURE_SIZE = 8192 };
 void set_failure(const char *format, ...) __attribute__((format(printf, 1, 2)));
 const char *last_failure(void);
 
+/* Print a warning, unless one with this format has been printed. */
+void warn_once(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
 #define FAIL(...) (set_failure(__VA_ARGS__), false)
 
 #define TRY(succeeded)                                                                             \

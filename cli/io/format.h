@@ -11,6 +11,16 @@ typedef enum format { FORMAT_UNKNOWN, FORMAT_RAW, FORMAT_NPY, FORMAT_TEXT } form
 /* How text spells an element. */
 typedef enum numbers { NUMBERS_UNKNOWN, NUMBERS_HEX, NUMBERS_DECIMAL, NUMBERS_BYTES } numbers;
 
+/* What the flags and its name say about an input. */
+typedef struct reading {
+    format format; /* FORMAT_UNKNOWN: by the extension, and then by the contents */
+    numbers style;
+    uint64_t skip; /* lines of text */
+    bool skip_stated;
+    bool hex, tab_separated; /* it is named .hex; or .tsv */
+    bool one_element;        /* it is a scalar or a key */
+} reading;
+
 /* In elements. */
 typedef struct shape {
     size_t axes;
@@ -22,5 +32,9 @@ bool has_extension(const char *path, const char *extension);
 
 /* By its extension. `path` may be NULL. */
 format format_of(const char *path);
+
+/* The kind of file that is not elements, such as "a zip or .npz archive", by its extension or by
+ * its first bytes; or NULL. `head` may be NULL. */
+const char *foreign_format(const char *path, const uint8_t *head, size_t length);
 
 #endif

@@ -52,15 +52,33 @@ static bool read_shape(npy_reader *reader, const char *at) {
         reader->shape.length[reader->shape.axes++] = length;
         at = end;
     }
-    const size_t size = reader->field->element_size;
-    const bool listed = reader->shape.axes &&
-                        reader->shape.length[reader->shape.axes - 1] == size / reader->item_size;
-    if (size > 8 && !listed)
-        return FAIL("%s: elements of GF(2^%u) need a last axis of %zu uint64 words, lowest first.",
+    reader->count = bytes / reader->item_size;
+    return true;
+}
+
+/* Above 64 bits, an unsigned array whose last axis fills an element holds words. In any other, each
+ * integer is an element. */
+static bool find_words(npy_reader *reader, bool one_element) {
+    const size_t size = reader->field->element_size, width = reader->item_size;
+    const size_t axes = reader->shape.axes;
+    const char *name = reader->in->name;
+    const bool fills = size > 8 && axes && reader->shape.length[axes - 1] == size / width;
+    const bool words = fills && !reader->is_signed;
+    if (size > 8 && !fills && width == 8 && !reader->is_signed && axes)
+        return FAIL("%s: elements of GF(2^%u) need a last axis of %zu uint64 words, lowest first. "
+                    "For an element in each integer, save them as int64.",
                     name, reader->field->degree, size / 8);
-    reader->items = size > 8 ? size / reader->item_size : 1;
-    reader->shape.axes -= size > 8;
-    reader->count = bytes / reader->item_size / reader->items;
+    if (words && !one_element && (axes == 1 || width < 8))
+        warn_once("%s: its last axis is read as the words of one element. Save it as int64 for an "
+                  "element in each integer, or as uint64 with a shape of (n, %zu) for words.",
+                  name, size / 8);
+    if (fills && !words && axes > 1)
+        warn_once("%s: each signed integer is read as an element. If its last axis holds the words "
+                  "of one, save it as uint64.",
+                  name);
+    reader->items = words ? size / width : 1;
+    reader->shape.axes -= words;
+    reader->count /= reader->items;
     return true;
 }
 
@@ -91,7 +109,7 @@ static bool hold_whole(npy_reader *reader, uint64_t bytes) {
     return true;
 }
 
-bool npy_open(npy_reader *reader, source *in, const gfb_field_info *field) {
+bool npy_open(npy_reader *reader, source *in, const gfb_field_info *field, bool one_element) {
     *reader = (npy_reader){.in = in, .field = field};
     const uint8_t *head = in->buffer;
     if (!is_npy(in) || in->end < 12)
@@ -109,7 +127,7 @@ bool npy_open(npy_reader *reader, source *in, const gfb_field_info *field) {
     memcpy(header, head + start, length);
     in->next = start + length;
     TRY(read_type(reader, value_of(header, "descr")) &&
-        read_shape(reader, value_of(header, "shape")));
+        read_shape(reader, value_of(header, "shape")) && find_words(reader, one_element));
     const char order = *value_of(header, "fortran_order");
     if (order != 'T' && order != 'F')
         return FAIL("%s: its .npy header does not give the order of its axes.", in->name);

@@ -19,8 +19,8 @@ typedef struct npy_reader {
 
 bool is_npy(const source *in);
 
-/* Close it even on failure. */
-bool npy_open(npy_reader *reader, source *in, const gfb_field_info *field);
+/* Close it even on failure. With `one_element`, a single axis of words is in no doubt. */
+bool npy_open(npy_reader *reader, source *in, const gfb_field_info *field, bool one_element);
 void npy_close(npy_reader *reader);
 
 /* In row-major order. Fewer elements come only at the end. Bits within the element's size but

@@ -1,7 +1,11 @@
 #include "io/reader.h"
 
+#include <ctype.h>
+#include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
 
 static bool refuse_torn(const reader *self, uint64_t bytes) {
     const size_t size = gfb_element_size(self->field);
@@ -10,21 +14,54 @@ static bool refuse_torn(const reader *self, uint64_t bytes) {
                 self->in.name, bytes / size, bytes - bytes % size, bytes % size, size);
 }
 
-static bool start(reader *self, const char *path, reading how) {
-    const gfb_field_info *field = gfb_field_describe(self->field);
-    TRY(source_open(&self->in, path));
-    self->format = how.format ? how.format : is_npy(&self->in) ? FORMAT_NPY : format_of(path);
-    if (self->format == FORMAT_NPY) return npy_open(&self->npy, &self->in, field);
-    if (self->format == FORMAT_TEXT)
-        return text_open(&self->text, &self->in, field, how.style, has_extension(path, "hex"),
-                         how.skip);
-    self->format = FORMAT_RAW;
-    bool text = false;
-    if (!how.format) TRY(looks_like_text(&self->in, &text));
-    if (text)
+/* A missing file must not pass for an element, so a word that could be a name needs --numbers. */
+static bool is_literal(const char *path, numbers style) {
+    if (strpbrk(path, "./") || strlen(path) > SOURCE_BUFFER || access(path, F_OK) == 0 ||
+        (errno != ENOENT && errno != ENAMETOOLONG))
+        return false;
+    const spelling kind = spelling_of(path);
+    if (kind != NOT_A_NUMBER && (!is_bare(kind) || style != NUMBERS_UNKNOWN)) return true;
+    if (isdigit((unsigned char)*path)) return !path[strspn(path, "0123456789abcdefABCDEFxX,; ")];
+    return *path == '[' || strchr(path, '^') || strstr(path, " + ");
+}
+
+/* Where nothing has stated the format, and the name does not say text. */
+static bool tell_raw_from_text(reader *self, const char *path, reading how) {
+    const char *name = self->in.name,
+               *foreign = foreign_format(path, self->in.buffer, self->in.end);
+    likeness found = UNLIKE_TEXT;
+    TRY(weigh_as_text(&self->in, &found));
+    if (!self->format && (found == SURELY_TEXT || (found == LIKE_TEXT && how.style)))
+        return self->format = FORMAT_TEXT, true;
+    if (found >= LIKE_TEXT)
         return FAIL("%s, line 1: this looks like text, but would be read as raw bytes. Pass "
                     "--input-format text or --input-format raw.",
-                    self->in.name);
+                    name);
+    if (foreign)
+        warn_once("%s looks like %s, but is read as raw bytes. Save the array as .npy or text, or "
+                  "pass --input-format raw if its bytes are meant.",
+                  name, foreign);
+    else if (found == PERHAPS_TEXT)
+        warn_once("%s looks like text, but is read as raw bytes. Pass --input-format text or "
+                  "--input-format raw.",
+                  name);
+    self->format = FORMAT_RAW;
+    return true;
+}
+
+static bool start(reader *self, const char *path, reading how) {
+    const gfb_field_info *field = gfb_field_describe(self->field);
+    if (is_literal(path, how.style)) {
+        source_hold(&self->in, path, path, strlen(path));
+        self->format = FORMAT_TEXT;
+        return text_open(&self->text, &self->in, field, (reading){.style = how.style});
+    }
+    TRY(source_open(&self->in, path));
+    self->format = how.format ? how.format : is_npy(&self->in) ? FORMAT_NPY : format_of(path);
+    if (!how.format && self->format <= FORMAT_RAW) TRY(tell_raw_from_text(self, path, how));
+    how.hex = has_extension(path, "hex"), how.tab_separated = has_extension(path, "tsv");
+    if (self->format == FORMAT_NPY) return npy_open(&self->npy, &self->in, field, how.one_element);
+    if (self->format == FORMAT_TEXT) return text_open(&self->text, &self->in, field, how);
     return !self->in.sized || self->in.size % field->element_size == 0 ||
            refuse_torn(self, self->in.size);
 }

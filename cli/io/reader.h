@@ -3,13 +3,7 @@
 #define GFB_CLI_READER_H
 
 #include "io/npy.h"
-#include "io/text_reader.h"
-
-typedef struct reading {
-    format format; /* FORMAT_UNKNOWN: by the extension, and then by the contents */
-    numbers style;
-    uint64_t skip; /* lines of text */
-} reading;
+#include "text/text_reader.h"
 
 typedef struct reader {
     source in;
@@ -21,7 +15,7 @@ typedef struct reader {
     text_reader text;
 } reader;
 
-/* NULL sets the failure. */
+/* If there is no such file, `path` may be the elements themselves. NULL sets the failure. */
 reader *reader_open(const char *path, const gfb_field *field, reading how);
 void reader_close(reader *self);
 

@@ -35,6 +35,20 @@ bool source_open(source *in, const char *path) {
     return true;
 }
 
+void source_hold(source *in, const char *name, const char *text, size_t length) {
+    in->name = name, in->descriptor = -1, in->ended = true, in->next = 0;
+    memcpy(in->buffer, text, in->end = least(length, SOURCE_BUFFER));
+}
+
+bool source_top_up(source *in) {
+    size_t more = 0;
+    memmove(in->buffer, in->buffer + in->next, in->end -= in->next);
+    in->next = 0;
+    TRY(read_fully(in, in->buffer + in->end, SOURCE_BUFFER - in->end, &more));
+    in->end += more;
+    return true;
+}
+
 void source_close(source *in) {
     if (in->descriptor > STDIN_FILENO) (void)close(in->descriptor);
     in->descriptor = -1;

@@ -18,6 +18,13 @@ typedef struct source {
 
 /* "-" is standard input. Fills the buffer. Close it even on failure. */
 bool source_open(source *in, const char *path);
+
+/* Make a zeroed source of the first SOURCE_BUFFER bytes of some text. */
+void source_hold(source *in, const char *name, const char *text, size_t length);
+
+/* Fill the buffer again, and keep what is unread. */
+bool source_top_up(source *in);
+
 void source_close(source *in);
 
 /* Fewer bytes come only at the end. */

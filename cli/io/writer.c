@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "io/npy.h"
-#include "io/number.h"
+#include "text/number.h"
 
 bool writer_open(writer *self, const char *path, const gfb_field *field, format kind,
                  numbers style) {

@@ -2,8 +2,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "io/characters.h"
 #include "io/plan_file.h"
+#include "text/characters.h"
 
 enum { LONGEST_FILE = 8 << 20 }; /* in characters; each entry takes at least two */
 

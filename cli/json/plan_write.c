@@ -1,8 +1,8 @@
 /* Jansson's builders take NULL for a value that could not be made, and then fail in turn. */
 #include <jansson.h>
 
-#include "io/number.h"
 #include "io/plan_file.h"
+#include "text/number.h"
 
 enum { EXAMPLES = 2 };
 

@@ -33,6 +33,49 @@ gfb_status gfb_matmul_add(const gfb_field *field, void *c, size_t ldc, const voi
                     GFB_ACCUMULATE, NULL);
 }
 
+/* All the elements from the first matrix to the last. Past SIZE_MAX, the count stays there. */
+static gfb_array whole_batch(gfb_array first, size_t cols, size_t step, size_t count) {
+    size_t before_last = 0;
+    if (!first.count || !cols || !count) return first.count = 0, first;
+    if (__builtin_mul_overflow(first.count, cols, &first.count) ||
+        __builtin_mul_overflow(count - 1, step, &before_last) ||
+        __builtin_add_overflow(first.count, before_last, &first.count))
+        first.count = SIZE_MAX;
+    return first;
+}
+
+gfb_status gfb_matmul_batch(const gfb_field *field, void *c, size_t c_step, const void *a,
+                            size_t a_step, const void *b, size_t b_step, size_t rows, size_t inner,
+                            size_t cols, size_t count, gfb_mode mode) {
+    GFB_REQUIRE(field);
+    GFB_TRY(gfb_check_mode(mode));
+    const size_t size = field->info.element_size;
+    const gfb_array results = whole_batch(GFB_ELEMENTS(field, c, rows), cols, c_step, count);
+    GFB_TRY(
+        gfb_check_apart(results, whole_batch(GFB_ELEMENTS(field, a, rows), inner, a_step, count)));
+    GFB_TRY(
+        gfb_check_apart(results, whole_batch(GFB_ELEMENTS(field, b, inner), cols, b_step, count)));
+    if (!results.count) return GFB_OK;
+    if (count > 1 && c_step < rows * cols)
+        return GFB_FAIL(GFB_ERR_ARGUMENT,
+                        "c_step is %zu, so results of %zu elements would overlap.", c_step,
+                        rows * cols);
+    const gfb_batch batch = {{&field->arithmetic, gfb_view_at(c, cols * size, size),
+                              gfb_view_at(a, inner * size, size), gfb_view_at(b, cols * size, size),
+                              rows, inner, cols, .adding = mode == GFB_ACCUMULATE},
+                             count,
+                             c_step * size,
+                             a_step * size,
+                             b_step * size};
+    if (count > 1 && inner && field->operations->matmul_batch)
+        return field->operations->matmul_batch(field, &batch);
+    for (size_t i = 0; i < count; i++) {
+        const gfb_product item = gfb_batch_item(&batch, i);
+        GFB_TRY(field->operations->matmul(field, &item, NULL));
+    }
+    return GFB_OK;
+}
+
 gfb_status gfb_matmul_method(const gfb_field *field, const char **method, size_t rows, size_t inner,
                              size_t cols) {
     GFB_REQUIRE(field);

@@ -21,6 +21,7 @@ const gfb_operations gfb_cpu_operations = {
     .start_hasher = gfb_cpu_start_hasher,
     .hash = gfb_cpu_hash,
     .matmul = gfb_cpu_matmul,
+    .matmul_batch = gfb_cpu_matmul_batch,
     .matmul_rows = gfb_cpu_matmul_rows,
     .matmul_method = gfb_cpu_matmul_method,
     .prepare = gfb_cpu_prepare,

@@ -45,6 +45,9 @@ gfb_unary_operation gfb_cpu_sum;
 gfb_status gfb_cpu_start_hasher(gfb_hasher *hasher);
 gfb_status gfb_cpu_hash(const gfb_hasher *hasher, void *state, const void *x, size_t count);
 
+/* batches.c */
+gfb_status gfb_cpu_matmul_batch(const gfb_field *field, const gfb_batch *batch);
+
 /* matrix_calls.c */
 gfb_status gfb_cpu_matmul(const gfb_field *field, const gfb_product *product,
                           const gfb_prepared *prepared);

@@ -94,7 +94,7 @@ static gfb_status read_power(parser *self, expression *power) {
     GFB_TRY(read_atom(self, power));
     if (!gfb_scan_power(&self->text)) return GFB_OK;
     uint32_t exponent = 0;
-    GFB_TRY(gfb_scan_number(&self->text, &exponent));
+    GFB_TRY(gfb_scan_exponent(&self->text, &exponent));
     if (exponent == UINT32_MAX) return GFB_SCAN_FAIL(&self->text, "the exponent is too large");
     expression square = *power;
     for (*power = monomial(1, 0, 0); exponent; exponent >>= 1) {

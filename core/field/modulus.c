@@ -98,7 +98,7 @@ static gfb_status read_term(parser *self, term *product) {
         GFB_TRY(read_atom(self, &factor));
         if (factor.exponent && product->exponent)
             return GFB_SCAN_FAIL(&before, "expected + before this term");
-        if (gfb_scan_power(text)) GFB_TRY(gfb_scan_number(text, &power));
+        if (gfb_scan_power(text)) GFB_TRY(gfb_scan_exponent(text, &power));
         product->exponent += factor.exponent * power;
         if (product->exponent * self->k > GFB_MAX_DEGREE) return gfb_refuse_degree(&before);
         if (power == UINT32_MAX) return GFB_SCAN_FAIL(&before, "the exponent is too large");
@@ -139,19 +139,46 @@ gfb_status gfb_read_polynomial(gfb_scanner *text, gfb_ring *ring, uint32_t base)
     return finish(&start, ring, &polynomial, base);
 }
 
-gfb_status gfb_read_hexadecimal(gfb_scanner *text, gfb_ring *ring) {
+gfb_status gfb_read_integer_modulus(gfb_scanner *text, gfb_ring *ring, unsigned radix) {
     gfb_scanner start = *text;
     gfb_bits polynomial = {{0}};
-    if (gfb_hex_digit(gfb_scan_peek(text)) < 0) return GFB_SCAN_FAIL(text, "expected a hex digit");
-    for (int digit; (digit = gfb_hex_digit(gfb_scan_peek(text))) >= 0;) {
-        for (size_t i = GFB_MAX_WORDS; i > 0; i--)
-            polynomial.word[i] = polynomial.word[i] << 4 | polynomial.word[i - 1] >> 60;
-        polynomial.word[0] = polynomial.word[0] << 4 | (unsigned)digit;
+    const char *expected = radix == 16 ? "expected a hex digit"
+                           : radix == 2
+                               ? "expected a binary digit"
+                               : "expected a decimal digit; a modulus in hex goes after 0x";
+    do {
+        uint64_t carry = (unsigned)gfb_hex_digit(gfb_scan_peek(text));
+        if (carry >= radix) return GFB_SCAN_FAIL(text, expected);
+        for (size_t i = 0; i <= GFB_MAX_WORDS; i++) {
+            const uint64_t low = (polynomial.word[i] & UINT32_MAX) * radix + carry;
+            const uint64_t high = (polynomial.word[i] >> 32) * radix + (low >> 32);
+            polynomial.word[i] = high << 32 | (low & UINT32_MAX);
+            carry = high >> 32;
+        }
         if (polynomial.word[GFB_MAX_WORDS] > 1) return gfb_refuse_degree(&start);
         text->next++;
         gfb_scan_accept(text, "_");
-    }
-    if (gfb_scan_peek(text) && gfb_scan_peek(text) != ')')
-        return GFB_SCAN_FAIL(text, "expected a hex digit or the end");
+    } while (gfb_scan_peek(text) && gfb_scan_peek(text) != ')');
+    return finish(&start, ring, &polynomial, GFB_BASE_GF2);
+}
+
+gfb_status gfb_read_exponents(gfb_scanner *text, gfb_ring *ring) {
+    gfb_scanner start = *text;
+    gfb_bits polynomial = {{0}};
+    const char *closing = gfb_scan_accept(text, "[") ? "]" : gfb_scan_accept(text, "(") ? ")" : "";
+    do {
+        if (gfb_scan_accept(text, "-1")) break; /* OpenSSL ends its lists so */
+        gfb_scanner before = *text;
+        uint32_t exponent = 0;
+        GFB_TRY(gfb_scan_number(text, &exponent));
+        if (exponent > GFB_MAX_DEGREE) return gfb_refuse_degree(&before);
+        if (gfb_bit(polynomial.word, exponent))
+            return GFB_SCAN_FAIL(&before, "this exponent stands twice. A list of coefficients does "
+                                          "not say which end is highest: write a polynomial");
+        gfb_flip_bit(polynomial.word, exponent);
+    } while (gfb_scan_accept(text, ",") ||
+             (gfb_scan_peek(text) >= '0' && gfb_scan_peek(text) <= '9'));
+    if (!gfb_scan_accept(text, closing)) return GFB_SCAN_FAIL(text, "expected a closing bracket");
+    polynomial.word[0] |= 1; /* standards leave it out, as every modulus has it */
     return finish(&start, ring, &polynomial, GFB_BASE_GF2);
 }

@@ -9,8 +9,11 @@
  * are numbers, or polynomials in a. Stops at whatever cannot continue it. */
 gfb_status gfb_read_polynomial(gfb_scanner *text, gfb_ring *ring, uint32_t base);
 
-/* The digits after "0x", as a binary polynomial. */
-gfb_status gfb_read_hexadecimal(gfb_scanner *text, gfb_ring *ring);
+/* Digits with no prefix, whose bits are a binary polynomial. */
+gfb_status gfb_read_integer_modulus(gfb_scanner *text, gfb_ring *ring, unsigned radix);
+
+/* The exponents of a binary polynomial's terms, such as 163,7,6,3,0, perhaps in brackets. */
+gfb_status gfb_read_exponents(gfb_scanner *text, gfb_ring *ring);
 
 /* Refuse a field of `bits` > GFB_MAX_DEGREE. */
 gfb_status gfb_refuse_degree(gfb_scanner *text);

@@ -49,8 +49,14 @@ const gfb_named *gfb_named_find(const char *text, size_t length) {
     return find_within(text, length, 0);
 }
 
+const char *gfb_alias_find(const char *text, size_t length) {
+    const gfb_alias *alias = gfb_aliases;
+    while (alias->name && distance(alias->name, text, length)) alias++;
+    return alias->meaning;
+}
+
 const char *gfb_named_nearest(const char *text, size_t length) {
-    const gfb_named *nearest = find_within(text, length, 2);
+    const gfb_named *nearest = find_within(text, length, length > 4 ? 2 : 1);
     return nearest ? nearest->info.name : NULL;
 }
 

@@ -8,7 +8,7 @@
 #include "arrays/hash.h"
 #include "arrays/values.h"
 #include "fft/strips.h"
-#include "matrix/product.h"
+#include "matrix/batch.h"
 
 struct gfb_prepared {
     gfb_arena arena; /* it is wiped */
@@ -51,6 +51,9 @@ typedef struct gfb_operations {
                               size_t cols, bool adding);
     gfb_status (*matmul_method)(const gfb_field *field, gfb_method *method, size_t rows,
                                 size_t inner, size_t cols);
+
+    /* Optional, and for two products or more. Without it they are made one by one. */
+    gfb_status (*matmul_batch)(const gfb_field *field, const gfb_batch *batch);
 
     /* Optional: add to a gfb_prepared that has its entries, and at least one of them. */
     gfb_status (*prepare)(gfb_prepared *prepared);

@@ -11,8 +11,8 @@
 typedef struct reading {
     gfb_ring ring;
     const gfb_named *named;
-    bool sparse;      /* gf(2^m) */
-    bool hexadecimal; /* so it may lack its leading term */
+    const char *family; /* "gf" or "conway", for a field that is given by its size */
+    bool hexadecimal;   /* so it may lack its leading term */
 } reading;
 
 static gfb_ring ring_of_named(const gfb_named *named) {
@@ -29,14 +29,17 @@ static gfb_ring ring_of_named(const gfb_named *named) {
     return ring;
 }
 
-/* After "gf(". */
-static gfb_status read_size(gfb_scanner *text, gfb_ring *ring) {
+/* 2^8 or 256, perhaps in brackets. */
+static gfb_status read_size(gfb_scanner *text, unsigned *found) {
+    gfb_scan_accept(text, "_");
+    const bool bracketed = gfb_scan_accept(text, "(");
     gfb_scanner start = *text;
     uint32_t order = 0, power = 1;
     GFB_TRY(gfb_scan_number(text, &order));
-    const bool raised = gfb_scan_power(text);
-    if (raised) GFB_TRY(gfb_scan_number(text, &power));
-    if (!gfb_scan_accept(text, ")")) return GFB_SCAN_FAIL(text, "expected ) after the size");
+    if (gfb_scan_power(text) || (bracketed && gfb_scan_accept(text, ",")))
+        GFB_TRY(gfb_scan_exponent(text, &power));
+    if (bracketed && !gfb_scan_accept(text, ")"))
+        return GFB_SCAN_FAIL(text, "expected ) after the size");
     if (order == UINT32_MAX) return GFB_SCAN_FAIL(&start, "write a size this large as 2^m");
     if (order < 2 || power == 0) return GFB_SCAN_FAIL(&start, "a field has at least 2 elements");
     if (order % 2)
@@ -51,18 +54,50 @@ static gfb_status read_size(gfb_scanner *text, gfb_ring *ring) {
                         "gf(%u^%u) does not say which basis is meant. Write gf(2^%u), or a tower "
                         "such as \"x^2+x+a over a^2+a+1\", or a name such as paper-16-13.",
                         order, power, (unsigned)degree);
-    const gfb_bits modulus = gfb_sparse_modulus((unsigned)degree);
-    *ring = gfb_binary_ring(&modulus);
+    *found = (unsigned)degree;
     return GFB_OK;
+}
+
+static gfb_status read_sparse(gfb_scanner *text, reading *found) {
+    unsigned degree = 0;
+    GFB_TRY(read_size(text, &degree));
+    const gfb_bits modulus = gfb_sparse_modulus(degree);
+    *found = (reading){gfb_binary_ring(&modulus), .family = "gf"};
+    return GFB_OK;
+}
+
+static gfb_status read_conway(gfb_scanner *text, reading *found) {
+    unsigned degree = 0;
+    GFB_TRY(read_size(text, &degree));
+    const gfb_conway *listed = gfb_conway_moduli;
+    while (listed->degree && listed->degree != degree) listed++;
+    if (!listed->degree)
+        return GFB_FAIL(GFB_ERR_SPEC,
+                        "Lübeck's table has no Conway polynomial of degree %u. Give the modulus "
+                        "that your other system uses, or gf(2^%u) for a sparse one.",
+                        degree, degree);
+    gfb_bits modulus = gfb_unit_bits(degree);
+    for (size_t i = 0; i < GFB_COUNT(listed->tail); i++) modulus.word[i] |= listed->tail[i];
+    *found = (reading){gfb_binary_ring(&modulus), .family = "conway"};
+    return GFB_OK;
+}
+
+/* Decimal, as MATLAB and galois print a modulus. */
+static gfb_status read_bare_number(gfb_scanner *text, size_t length, gfb_ring *ring) {
+    gfb_scanner start = *text;
+    if (length > 2 && strspn(text->next, "01") >= length)
+        return GFB_SCAN_FAIL(text, "these digits may be binary or decimal; write 0b or 0x first");
+    GFB_TRY(gfb_read_integer_modulus(text, ring, 10));
+    gfb_bits modulus = ring->tail;
+    gfb_flip_bit(modulus.word, ring->m);
+    if (ring->m > 1 && gfb_gf2x_irreducible(&modulus)) return GFB_OK;
+    return GFB_SCAN_FAIL(&start,
+                         "a bare number is a modulus in decimal, and this one is reducible. "
+                         "For a size or a degree, write gf(2^m); for hex, write 0x first");
 }
 
 static gfb_status refuse_name(gfb_scanner *text, size_t length) {
     const char *nearest = gfb_named_nearest(text->next, length);
-    size_t digits = 0;
-    while (digits < length && gfb_hex_digit(text->next[digits]) >= 0) digits++;
-    if (digits == length && *text->next <= '9')
-        return GFB_SCAN_FAIL(text, "a bare number may be a size, a degree or a modulus; write "
-                                   "gf(2^m), or a modulus in hex after 0x");
     gfb_scan_complain(text, "no field has this name");
     if (nearest) return GFB_FAIL(GFB_ERR_SPEC, "%s Did you mean %s?", gfb_last_error(), nearest);
     return GFB_FAIL(GFB_ERR_SPEC,
@@ -71,23 +106,50 @@ static gfb_status refuse_name(gfb_scanner *text, size_t length) {
                     gfb_last_error());
 }
 
+/* Steps over the word, if a number or a bracket follows it. */
+static bool accept_family(gfb_scanner *text, const char *word) {
+    gfb_scanner ahead = *text;
+    if (!gfb_scan_accept(&ahead, word) || !gfb_scan_peek(&ahead) ||
+        !strchr("(_0123456789", gfb_scan_peek(&ahead)))
+        return false;
+    *text = ahead;
+    return true;
+}
+
 /* Any form but a tower. */
 static gfb_status read_simple(gfb_scanner *text, reading *found) {
     *found = (reading){0};
-    if (!gfb_scan_peek(text)) return GFB_SCAN_FAIL(text, "expected a name, gf(2^m) or a modulus");
+    const int first = gfb_scan_peek(text);
+    if (!first) return GFB_SCAN_FAIL(text, "expected a name, gf(2^m) or a modulus");
     const size_t length = strcspn(text->next, ")");
-    if ((found->named = gfb_named_find(text->next, length))) {
+    const char *meaning = gfb_alias_find(text->next, length);
+    found->named =
+        meaning ? gfb_named_find(meaning, strlen(meaning)) : gfb_named_find(text->next, length);
+    if (found->named || meaning) {
         text->next += length;
+        if (!found->named)
+            return gfb_read_exponents(&(gfb_scanner){"alias", meaning, meaning}, &found->ring);
         found->ring = ring_of_named(found->named);
         return GFB_OK;
     }
-    if ((found->sparse = gfb_scan_accept(text, "gf("))) return read_size(text, &found->ring);
-    if (gfb_scan_accept(text, "gf")) return GFB_SCAN_FAIL(text, "expected (, as in gf(2^64)");
+    if (accept_family(text, "conway")) return read_conway(text, found);
+    if (accept_family(text, "gf") || accept_family(text, "f") || accept_family(text, "\\mathbbf"))
+        return read_sparse(text, found);
     if ((found->hexadecimal = gfb_scan_accept(text, "0x")))
-        return gfb_read_hexadecimal(text, &found->ring);
-    const bool lone_letter = gfb_scan_peek(text) > '9' && length == 1;
-    if (strcspn(text->next, "+^*") >= length && !lone_letter) return refuse_name(text, length);
-    return gfb_read_polynomial(text, &found->ring, GFB_BASE_GF2);
+        return gfb_read_integer_modulus(text, &found->ring, 16);
+    if (gfb_scan_accept(text, "0b")) return gfb_read_integer_modulus(text, &found->ring, 2);
+    gfb_scanner ahead = *text;
+    ahead.next += strspn(ahead.next, "0123456789");
+    const size_t digits = (size_t)(ahead.next - text->next);
+    if (digits && gfb_scan_power(&ahead)) return read_sparse(text, found);
+    const int after = gfb_scan_peek(&ahead);
+    if (first == '[' || (first == '(' && !strpbrk(text->next, "+^")) ||
+        (digits && (after == ',' || (after >= '0' && after <= '9'))))
+        return gfb_read_exponents(text, &found->ring);
+    const bool lone_letter = first > '9' && length == 1;
+    if (strcspn(text->next, "+^*") < length || lone_letter)
+        return gfb_read_polynomial(text, &found->ring, GFB_BASE_GF2);
+    return digits ? read_bare_number(text, digits, &found->ring) : refuse_name(text, length);
 }
 
 /* `base` stands just after "over", and `text` ends up after the base. */
@@ -160,9 +222,10 @@ static gfb_status define(gfb_arena *arena, gfb_spec *spec, const reading *found,
     GFB_NEED(spec->modulus = spec->definition.bit_order & GFB_TIMES_X
                                  ? "x^128+x^127+x^126+x^121+1"
                                  : gfb_ring_text(arena, &found->ring));
-    GFB_NEED(spec->name = named           ? named->info.name
-                          : found->sparse ? gfb_arena_format(arena, "gf(2^%u)", found->ring.m)
-                                          : spec->modulus);
+    GFB_NEED(spec->name = named ? named->info.name
+                          : found->family
+                              ? gfb_arena_format(arena, "%s(2^%u)", found->family, found->ring.m)
+                              : spec->modulus);
     return GFB_OK;
 }
 
@@ -180,9 +243,11 @@ gfb_status gfb_spec_read(gfb_arena *arena, gfb_spec *spec, const char *text) {
     GFB_TRY(read_field(&scanner, &found));
     if (normal && !gfb_scan_accept(&scanner, ")")) return GFB_SCAN_FAIL(&scanner, "expected )");
     if (gfb_scan_peek(&scanner)) return GFB_SCAN_FAIL(&scanner, "expected the end");
-    GFB_TRY(define(arena, spec, &found, found.named || found.sparse));
+    GFB_TRY(define(arena, spec, &found, found.named || found.family));
     if (!normal) return GFB_OK;
     spec->layout = "little-endian coordinates in a normal basis";
+    /* The basis is found from the ring, which for polyval is not the one that its users know. */
+    GFB_NEED(spec->modulus = gfb_ring_text(arena, &found.ring));
     GFB_NEED(spec->name = gfb_arena_format(arena, "normal(%s)", spec->name));
     return gfb_define_normal_basis(arena, &spec->definition);
 }

@@ -227,6 +227,14 @@ GFB_API GFB_MUST_CHECK gfb_status gfb_matmul_add(const gfb_field *field, void *c
                                                  size_t ldb, size_t rows, size_t inner,
                                                  size_t cols);
 
+/* C[i] = A[i]·B[i], or C[i] += A[i]·B[i], for i < count. Each matrix has its rows end to end, and
+ * the steps count the elements from one matrix to the next. A step of 0 repeats A or B. With one
+ * row and one column, these are dot products. No C lies among the As or the Bs. */
+GFB_API GFB_MUST_CHECK gfb_status gfb_matmul_batch(const gfb_field *field, void *c, size_t c_step,
+                                                   const void *a, size_t a_step, const void *b,
+                                                   size_t b_step, size_t rows, size_t inner,
+                                                   size_t cols, size_t count, gfb_mode mode);
+
 /* What gfb_matmul() runs for this shape: "chudnovsky" or "direct". */
 GFB_API GFB_MUST_CHECK gfb_status gfb_matmul_method(const gfb_field *field, const char **method,
                                                     size_t rows, size_t inner, size_t cols);

@@ -14,9 +14,10 @@ int gfb_hex_digit(int character) {
 }
 
 /* The length of the space at `text`. Text pasted from a page or a file may carry a no-break space
- * or a byte-order mark. */
+ * or a byte-order mark, and from LaTeX its braces and dollars. */
 static size_t space_length(const char *text) {
-    if (*text == ' ' || (*text >= '\t' && *text <= '\r')) return 1;
+    if (*text == ' ' || (*text >= '\t' && *text <= '\r') || (*text && strchr("{}$", *text)))
+        return 1;
     if (strncmp(text, "\xc2\xa0", 2) == 0) return 2;
     return strncmp(text, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
 }
@@ -34,8 +35,31 @@ bool gfb_scan_accept(gfb_scanner *scanner, const char *word) {
     return true;
 }
 
+/* The value of a superscript digit, which is then stepped over; or -1. */
+static int scan_superscript(gfb_scanner *scanner) {
+    static const char *const digits[] = {"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"};
+    for (int digit = 0; digit < 10; digit++)
+        if (strncmp(scanner->next, digits[digit], strlen(digits[digit])) == 0)
+            return scanner->next += strlen(digits[digit]), digit;
+    return -1;
+}
+
 bool gfb_scan_power(gfb_scanner *scanner) {
-    return gfb_scan_accept(scanner, "^") || gfb_scan_accept(scanner, "**");
+    gfb_scanner ahead = *scanner;
+    return gfb_scan_accept(scanner, "^") || gfb_scan_accept(scanner, "**") ||
+           scan_superscript(&ahead) >= 0;
+}
+
+gfb_status gfb_scan_exponent(gfb_scanner *scanner, uint32_t *number) {
+    const char *first = scanner->next;
+    *number = 0;
+    for (int digit; (digit = scan_superscript(scanner)) >= 0;)
+        *number = *number > 99999999 ? UINT32_MAX : 10 * *number + (unsigned)digit;
+    if (scanner->next != first) return GFB_OK;
+    const bool bracketed = gfb_scan_accept(scanner, "(");
+    GFB_TRY(gfb_scan_number(scanner, number));
+    return !bracketed || gfb_scan_accept(scanner, ")") ? GFB_OK
+                                                       : GFB_SCAN_FAIL(scanner, "expected )");
 }
 
 gfb_status gfb_scan_number(gfb_scanner *scanner, uint32_t *number) {
@@ -61,9 +85,8 @@ void gfb_scan_complain(gfb_scanner *scanner, const char *problem) {
     char excerpt[17] = {0};
     const char *at = scanner->next, *hint = "";
     for (size_t length = 0; length + 1 < sizeof excerpt && *at; at++) {
-        /* Text from a typeset page has superscripts, and dashes and quotes that only look plain. */
-        if (*at & 0x80)
-            hint = " A ? stands for a character that is not ASCII: retype it, with powers as x^8.";
+        /* Text from a typeset page has dashes and quotes that only look plain. */
+        if (*at & 0x80) hint = " A ? stands for a character that is not ASCII: retype it.";
         if (at == scanner->next || (*at & 0xc0) != 0x80)
             excerpt[length++] = (char)(*at < ' ' || *at > '~' ? '?' : *at);
     }

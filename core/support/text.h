@@ -16,8 +16,11 @@ int gfb_scan_peek(gfb_scanner *scanner);
 /* Step over `word`, which is in lower case, if it comes next. */
 bool gfb_scan_accept(gfb_scanner *scanner, const char *word);
 
-/* Step over ^ or **, if one comes next. */
+/* Whether an exponent comes next. Steps over its ^ or **, unless it is a superscript. */
 bool gfb_scan_power(gfb_scanner *scanner);
+
+/* What follows that: a number, perhaps raised or in brackets. */
+gfb_status gfb_scan_exponent(gfb_scanner *scanner, uint32_t *number);
 
 /* A decimal or 0x number. Values past UINT32_MAX read as UINT32_MAX. */
 gfb_status gfb_scan_number(gfb_scanner *scanner, uint32_t *number);

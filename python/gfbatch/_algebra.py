@@ -8,37 +8,55 @@ from typing import Any
 import numpy as np
 
 from . import _library as lib
-from ._elements import Array, Shape
+from ._elements import Plain, Shape
 from ._memory import Host
 from ._operations import axes_of, broadcast, vector
 from ._plan import bounded
 
 
-def total(host: Host, x: Array, axis: int | Shape | None, keepdims: bool) -> Any:
+def total(host: Host, x: Plain, axis: int | Shape | None, keepdims: bool) -> Any:
     elements = host.elements
     shape = elements.shape_of(x)
     if axis is not None or keepdims or not x.flags.c_contiguous:
-        return np.bitwise_xor.reduce(x, axis=axes_of(axis, shape), keepdims=keepdims)
+        xor: Any = np.bitwise_xor
+        return xor.reduce(x, axis=axes_of(axis, shape), keepdims=keepdims)
     z = elements.empty(())
     lib.check(lib.c.gfb_sum(host.handle, host.address(z), host.address(x), math.prod(shape)))
     return host.result(z, None)
 
 
-def _matrix_shape(host: Host, name: str, array: Array) -> Shape:
+def product(field: Any, x: Plain, axis: int | Shape | None, keepdims: bool) -> Any:
+    """Each round multiplies one half by the other."""
+    elements = field._elements
+    shape = elements.shape_of(x)
+    axes = axes_of(axis, shape)
+    kept = tuple(1 if at in axes else n for at, n in enumerate(shape) if keepdims or at not in axes)
+    count = math.prod(shape[at] for at in axes)
+    rows = np.moveaxis(x, axes, range(len(axes))).reshape(count, *kept, *elements.axis)
+    odd = np.broadcast_to(elements.accept("one", elements.one), rows.shape[1:]).copy()
+    while len(rows):
+        half = len(rows) // 2
+        if len(rows) % 2:
+            field.mul(odd, rows[-1], out=odd)
+        rows = field.mul(rows[:half], rows[half : 2 * half])
+    return odd[()]
+
+
+def _matrix_shape(host: Host, name: str, array: Plain) -> Shape:
     shape = host.elements.shape_of(array)
     if len(shape) < 2:
         raise lib.FieldError(f"{name} must be a matrix or a stack of them, not of shape {shape}")
     return shape
 
 
-def _each_matrix(host: Host, stack: Shape, *arrays: Array) -> Iterator[tuple[Shape, list[Array]]]:
+def _each_matrix(host: Host, stack: Shape, *arrays: Plain) -> Iterator[tuple[Shape, list[Plain]]]:
     axes = 2 + len(host.elements.axis)
     spread = [np.broadcast_to(array, stack + array.shape[-axes:]) for array in arrays]
     for index in np.ndindex(stack):
         yield index, [array[index] for array in spread]
 
 
-def row_reduce(host: Host, a: Array, pivot_cols: int | None) -> tuple[Array, Any]:
+def row_reduce(host: Host, a: Plain, pivot_cols: int | None) -> tuple[Plain, Any]:
     """The reduced matrices, and their ranks."""
     *stack, rows, cols = _matrix_shape(host, "a", a)
     pivots = cols if pivot_cols is None else bounded("pivot_cols", pivot_cols, 31)
@@ -53,7 +71,7 @@ def row_reduce(host: Host, a: Array, pivot_cols: int | None) -> tuple[Array, Any
     return z, ranks if stack else rank.value
 
 
-def solve(host: Host, a: Array, b: Array | None) -> Array:
+def solve(host: Host, a: Plain, b: Plain | None) -> Plain:
     elements = host.elements
     left = _matrix_shape(host, "a", a)
     right = left if b is None else elements.shape_of(b)
@@ -83,7 +101,7 @@ def solve(host: Host, a: Array, b: Array | None) -> Array:
     return x
 
 
-def poly_mul(host: Host, p: object, q: object) -> Array:
+def poly_mul(host: Host, p: object, q: object) -> Plain:
     x, y = vector(host, "p", p), vector(host, "q", q)
     z = host.elements.empty((len(x) + len(y) - 1 if len(x) and len(y) else 0,))
     lib.check(
@@ -94,7 +112,7 @@ def poly_mul(host: Host, p: object, q: object) -> Array:
     return z
 
 
-def poly_eval(host: Host, p: object, points: Array) -> Any:
+def poly_eval(host: Host, p: object, points: Plain) -> Any:
     coefficients, x = vector(host, "p", p), host.dense(points, points.shape)
     z = np.empty(x.shape, x.dtype)
     lib.check(
@@ -110,7 +128,7 @@ def poly_eval(host: Host, p: object, points: Array) -> Any:
     return host.result(z, None)
 
 
-def lagrange(host: Host, targets: Array, points: object) -> Array:
+def lagrange(host: Host, targets: Plain, points: object) -> Plain:
     known, x = vector(host, "points", points), host.dense(targets, targets.shape)
     shape, cols = host.elements.shape_of(x), len(known)
     a = host.elements.empty((*shape, cols))

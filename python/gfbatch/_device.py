@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from . import _library as lib
-from ._elements import Array, Elements, Shape
+from ._elements import Elements, Plain, Shape
 from ._memory import Host, check_out
 
 
@@ -38,7 +38,7 @@ class DeviceArray:
             "stream": None,
         }
 
-    def get(self) -> Array:
+    def get(self) -> Plain:
         """A copy in host memory."""
         array = np.empty(self.shape, self.dtype)
         lib.check(
@@ -82,7 +82,7 @@ class Device(Host):
         lib.when_unused(array, lib.c.gfb_device_free, self.handle, memory)
         return array
 
-    def upload(self, array: Array) -> DeviceArray:
+    def upload(self, array: Plain) -> DeviceArray:
         array = super().dense(array, array.shape)
         copy = self._allocate(array.shape, array.dtype)
         lib.check(

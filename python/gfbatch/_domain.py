@@ -6,13 +6,14 @@ from typing import Any
 import numpy as np
 
 from . import _library as lib
-from ._elements import Array, Shape
+from ._array import keeps_arrays
+from ._elements import Plain, Shape
 from ._memory import Host
 from ._operations import one_element, vector
 from ._plan import bounded
 
 
-def cantor_basis(host: Host, dimension: int) -> Array:
+def cantor_basis(host: Host, dimension: int) -> Plain:
     room = host.elements.empty((host.elements.degree,))
     lib.check(
         lib.c.gfb_cantor_basis(host.handle, host.address(room), bounded("dimension", dimension, 31))
@@ -20,14 +21,14 @@ def cantor_basis(host: Host, dimension: int) -> Array:
     return room[:dimension]
 
 
-def rows_of(host: Host, x: Array) -> int:
+def rows_of(host: Host, x: Plain) -> int:
     shape = host.elements.shape_of(x)
     if not shape or not shape[0]:
         raise lib.FieldError(f"x must have at least one row, not shape {shape}")
     return shape[0]
 
 
-def _flags(lost: Any, rows: int, room: int) -> Array:
+def _flags(lost: Any, rows: int, room: int) -> Plain:
     """A byte for each row. Those that only fill the room count as lost."""
     given = np.asarray(sorted(lost) if isinstance(lost, set | frozenset) else lost)
     flags = np.ones(room, np.uint8)
@@ -54,7 +55,7 @@ class Domain:
     """
 
     def __init__(self, host: Host, basis: object, dimension: int | None) -> None:
-        self._host = host
+        self._host, self._elements = host, host.elements
         name = basis.lower() if isinstance(basis, str) else None
         if name not in (None, "unit", "cantor"):
             raise lib.FieldError(f'basis is {basis!r}; it must be "unit", "cantor" or elements')
@@ -82,33 +83,32 @@ class Domain:
     def _transform(self, function: Any, x: Any, shift: Any, out: Any) -> Any:
         host = self._host
         x = host.operand("x", x)
-        rows, cols = rows_of(host, x), math.prod(host.elements.shape_of(x)[1:])
+        rows = rows_of(host, x)
+        cols = x.nbytes // (rows * self._elements.size)
         if rows & (rows - 1):
             raise lib.FieldError(f"x has {rows} rows, and a transform needs a power of two")
-        x, offset = host.dense(x, x.shape), one_element(host, "shift", shift).tobytes()
+        x = host.dense(x, x.shape)
+        zero = type(shift) is int and not shift
+        offset = None if zero else one_element(host, "shift", shift).tobytes()
         z = host.target(out, x.shape, x.dtype, same=(x,))
+        source = host.address(x)
+        target = source if z is x else host.address(z)
         lib.check(
-            function(
-                self._handle,
-                host.address(z),
-                cols,
-                host.address(x),
-                cols,
-                rows.bit_length() - 1,
-                cols,
-                offset,
-            )
+            function(self._handle, target, cols, source, cols, rows.bit_length() - 1, cols, offset)
         )
         return host.result(z, out)
 
+    @keeps_arrays
     def fft(self, x: Any, *, shift: Any = 0, out: Any = None) -> Any:
         """From coefficients, in Lin, Chung and Han's basis, to values at shift + each point."""
         return self._transform(lib.c.gfb_fft, x, shift, out)
 
+    @keeps_arrays
     def ifft(self, x: Any, *, shift: Any = 0, out: Any = None) -> Any:
         """The way back, from values to coefficients."""
         return self._transform(lib.c.gfb_ifft, x, shift, out)
 
+    @keeps_arrays
     def recover(self, x: Any, lost: Any, *, out: Any = None) -> Any:
         """x, with the lost rows filled from the polynomial of least degree through the others.
 

@@ -5,18 +5,32 @@ import functools
 import math
 import mmap
 import operator
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _library as lib
 
-Array = NDArray[Any]
+Plain = NDArray[Any]
 Shape = tuple[int, ...]
+ByteOrder = Literal["little", "big"]
+Buffer = bytes | bytearray | mmap.mmap | memoryview
 
 
-def aligned(shape: Shape, dtype: np.dtype[Any]) -> Array:
+class Typed:
+    """An array that knows its field: the base of gfbatch.Array."""
+
+    __slots__ = ()
+
+    def _plain_in(self, name: str, elements: "Elements") -> Plain:
+        raise NotImplementedError
+
+
+_NESTED = (np.ndarray, list, tuple, Typed, bytes, bytearray, memoryview)
+
+
+def aligned(shape: Shape, dtype: np.dtype[Any]) -> Plain:
     """Like numpy.empty, but a long array starts on a cache line, where vectors are quicker."""
     size = math.prod(shape) * dtype.itemsize
     if size < 1 << 16:
@@ -61,12 +75,16 @@ class Elements:
         self.axis: Shape = (self.size // 8,) if self.size > 8 else ()
         # Equal for fields whose products agree.
         self.identity = (self.info.modulus, self.info.layout) if self.degree > 1 else "GF(2)"
+        self.name: str = self.info.name.decode()
+        self.one = int.from_bytes(ctypes.string_at(self.info.one, self.size), "little")
+        # Specifications print these fields' blocks as bytes, and a number is those in reverse.
+        self.has_blocks = self.name in ("ghash", "polyval", "cmac", "ocb", "cmac64")
 
     def shape_of(self, array: Any) -> Shape:
         """The shape in elements."""
         return tuple(array.shape[: len(array.shape) - len(self.axis)])
 
-    def empty(self, shape: Shape) -> Array:
+    def empty(self, shape: Shape) -> Plain:
         return aligned(shape + self.axis, self.dtype)
 
     def check_type(self, name: str, dtype: np.dtype[Any], shape: Shape) -> None:
@@ -76,16 +94,16 @@ class Elements:
         if self.axis and not self._holds_words(dtype, shape):
             raise lib.FieldError(
                 f"{name} is {dtype} of shape {shape}, but elements of GF(2^{self.degree}) need a "
-                f"last axis of {self.axis[0]} uint64 words. Field.array() makes them from integers"
+                f"last axis of {self.axis[0]} uint64 words. F(...) makes them from integers"
             )
 
     def _holds_words(self, dtype: np.dtype[Any], shape: Shape) -> bool:
         return dtype.kind == "u" and dtype.itemsize == 8 and shape[-1:] == self.axis
 
-    def _has_axis(self, array: Array) -> bool:
+    def _has_axis(self, array: Plain) -> bool:
         return not self.axis or array.shape[-1:] == self.axis
 
-    def plain(self, name: str, array: Array) -> Array:
+    def plain(self, name: str, array: Plain) -> Plain:
         """The same memory as a bare ndarray, unless its class says that it means something else."""
         if type(array) is np.ndarray:
             return array
@@ -94,31 +112,108 @@ class Elements:
         if is_galois(array):
             theirs: Any = type(array)
             if _identity_of(galois_spec(theirs)) != self.identity:
-                raise lib.FieldError(
+                raise lib.MixedFieldsError(
                     f"{name} is a galois array of another field: {theirs.name} modulo "
-                    f"{theirs.irreducible_poly}, not {self.info.name.decode()}"
+                    f"{theirs.irreducible_poly}, not {self.name}"
                 )
         return array.view(np.ndarray)
 
-    def accept(self, name: str, values: object, *, as_integers: bool = False) -> Array:
+    def accept(self, name: str, values: object) -> Plain:
         """Checked elements, in the memory that they came in if their type allows."""
         if type(values) is np.ndarray and values.dtype == self.dtype and self._has_axis(values):
             return self._in_range(name, values)
-        if type(values) is int and not values >> self.degree:
+        if type(values) is int and not values >> self.degree and not self.has_blocks:
             packed = bytearray(values.to_bytes(self.size, "little"))
             return np.ndarray(self.axis, self.dtype, packed)
-        if isinstance(values, np.generic):
-            values = values.item()
+        doubts: list[str] = []
+        array = self._read(name, values, doubts, "words")
+        return self._warned(array, doubts)
+
+    def accept_either(self, name: str, values: object, *, doubting: bool = False) -> Plain:
+        """Likewise, but an array that cannot be words may hold an integer for each element."""
+        doubts: list[str] = []
+        array = self._read(name, values, doubts, "either")
+        if doubting and type(values) is np.ndarray and self.axis and array.shape == values.shape:
+            small = array.size and int(array.max()) < 2**32 and array[..., 1:].any()
+            if array.ndim == 1 or small:
+                doubts.append(
+                    f"the last axis of {name} has the length of one element's words, and is read "
+                    "so. Say which is meant: F(...) reads integers, and F.wrap(...) words"
+                )
+        return self._warned(array, doubts if doubting else [])
+
+    def accept_integers(self, name: str, values: object, byteorder: ByteOrder | None) -> Plain:
+        """An element for each integer. A big-endian one is the element's bytes in memory order."""
+        if byteorder not in (None, "little", "big"):
+            raise lib.FieldError(f'byteorder is {byteorder!r}; it must be "little" or "big"')
+        if byteorder == "big" and not isinstance(values, Typed):
+            return self._in_range(name, self._from_objects(name, values, [], "big"))
+        doubts: list[str] = []
+        array = self._read(name, values, doubts, "integers")
+        wordlike = type(values) is np.ndarray and self.axis and values.ndim > 1
+        if wordlike and self._holds_words(array.dtype, array.shape[:-1]) and (array >> 63).any():
+            doubts.append(f"each integer of {name} is one element. For words, use F.wrap(...)")
+        return self._warned(array, [] if byteorder else doubts)
+
+    def _warned(self, array: Plain, doubts: list[str]) -> Plain:
+        if doubts:
+            lib.warn(doubts[0])
+        return array
+
+    def _read(self, name: str, values: object, doubts: list[str], holding: str) -> Plain:
+        """`holding` says what an array's integers are: "words", "integers" or "either"."""
+        if isinstance(values, Typed):
+            return self._in_range(name, values._plain_in(name, self))
+        if holding == "integers" and isinstance(values, Buffer):
+            raise TypeError(f"{name} is a buffer, where integers are needed. Use frombytes()")
+        values = self.view_bytes(name, values)
+        if isinstance(values, list | tuple) and any(isinstance(item, _NESTED) for item in values):
+            inner = "integers" if holding == "integers" else "words"
+            rows = [self._read(f"{name}[{i}]", row, doubts, inner) for i, row in enumerate(values)]
+            if len({row.shape for row in rows}) > 1:
+                raise lib.FieldError(f"the rows of {name} differ in length")
+            return np.stack(rows)
+        if isinstance(values, np.generic):  # a scalar result, whose reading is in no doubt
+            return self._from_objects(name, values.item(), [])
         if not isinstance(values, np.ndarray):
-            if not hasattr(values, "__array__") and not isinstance(values, memoryview):
-                return self._from_objects(name, values)
-            values = np.asarray(values)
+            if hasattr(values, "__array__") or isinstance(values, memoryview):
+                values = np.asarray(values)
+            elif hasattr(values, "__dlpack__"):
+                values = np.from_dlpack(values)
+            else:
+                return self._from_objects(name, values, doubts)
         array = self.plain(name, values)
-        integers = is_galois(values) or (
-            as_integers and not self._holds_words(array.dtype, array.shape)
+        if array.dtype == object:
+            return self._from_objects(name, array, doubts)
+        if array.dtype == np.uint8 and self.size > 1 and isinstance(values.base, Buffer):
+            doubts.append(
+                f"each byte of {name} is read as an element. To pack them, use frombytes()"
+            )
+        words = holding == "words" or (
+            holding == "either" and self._holds_words(array.dtype, array.shape)
         )
-        if array.dtype == object or (self.axis and integers and array.dtype.kind in "ui"):
-            return self._from_objects(name, array)
+        if self.axis and array.dtype.kind in "ui" and (is_galois(values) or not words):
+            return self._widen(name, array, doubts)
+        return self._cast(name, array)
+
+    def _widen(self, name: str, array: Plain, doubts: list[str]) -> Plain:
+        if array.size and array.min() < 0:
+            raise self._refusal(name, array < 0, "is negative")
+        words = np.zeros(array.shape + self.axis, self.dtype)
+        words[..., 0] = array
+        if array.any():
+            self._doubt_blocks(name, doubts)
+        return words
+
+    def _doubt_blocks(self, name: str, doubts: list[str]) -> None:
+        if self.has_blocks:
+            doubts.append(
+                f"in {self.name}, {name} is read as little-endian numbers, whose last digits are a "
+                "block's first byte. For blocks as specifications print them, pass bytes or "
+                'F(..., byteorder="big"); to keep this reading, F(..., byteorder="little")'
+            )
+
+    def _cast(self, name: str, array: Plain) -> Plain:
         self.check_type(name, array.dtype, array.shape)
         if array.dtype.kind == "i" and array.size and array.min() < 0:
             raise self._refusal(name, array < 0, "is negative")
@@ -130,7 +225,7 @@ class Elements:
 
     def view_bytes(self, name: str, values: object) -> object:
         """A buffer of bytes as the elements that lie end to end in it. Anything else is kept."""
-        if not isinstance(values, bytes | bytearray | mmap.mmap | memoryview):
+        if not isinstance(values, Buffer):
             return values
         view = memoryview(values)
         if view.format not in "Bc" or view.ndim != 1:
@@ -151,10 +246,10 @@ class Elements:
         return self.refusal_at(name, int(np.argmax(wrong)), np.shape(wrong), problem)
 
     def refusal_at(self, name: str, flat: int, shape: Shape, problem: str = "") -> lib.FieldError:
-        index = [int(i) for i in np.unravel_index(flat, shape)] if shape else ""
-        return lib.FieldError(f"{name}{index} {problem or self._outside}")
+        index = tuple(map(int, np.unravel_index(flat, shape))) if shape else ()
+        return lib.OutsideError(name, index, problem or self._outside)
 
-    def _in_range(self, name: str, array: Array) -> Array:
+    def _in_range(self, name: str, array: Plain) -> Plain:
         if self.degree == 8 * self.size or not array.size:
             return array
         if array.flags.c_contiguous:
@@ -174,32 +269,29 @@ class Elements:
             raise self.refusal_at(name, first.value, shape)
         lib.check(status)
 
-    def _from_objects(self, name: str, values: object) -> Array:
-        if isinstance(values, list | tuple) and any(
-            isinstance(item, np.ndarray | list | tuple) for item in values
-        ):
-            rows = [self.accept(f"{name}[{i}]", item) for i, item in enumerate(values)]
-            if len({row.shape for row in rows}) > 1:
-                raise lib.FieldError(f"the rows of {name} differ in length")
-            return np.stack(rows)
-        objects = np.array(values, object)
-        packed = bytearray()
+    def _from_objects(
+        self, name: str, values: object, doubts: list[str], byteorder: ByteOrder = "little"
+    ) -> Plain:
+        objects, packed = np.array(values, object), bytearray()
+        bits = self.degree if byteorder == "little" else 8 * self.size
         for flat, item in enumerate(objects.flat):
             if isinstance(item, bool) or not isinstance(item, int | np.integer):
                 raise TypeError(
                     f"{name} holds a {type(item).__name__}; elements are integers, never cast"
                 )
-            if int(item) >> self.degree:
+            if int(item) >> bits:
                 raise self.refusal_at(name, flat, objects.shape, "is negative" if item < 0 else "")
-            packed += int(item).to_bytes(self.size, "little")
+            packed += int(item).to_bytes(self.size, byteorder)
+        if self.has_blocks and any(item not in (0, self.one) for item in objects.flat):
+            self._doubt_blocks(name, doubts)
         return np.frombuffer(packed, self.dtype).reshape(objects.shape + self.axis)
 
-    def integers(self, array: Array) -> Any:
-        if not self.axis:
+    def integers(self, array: Plain, byteorder: ByteOrder = "little") -> Any:
+        if not self.axis and byteorder == "little":
             return array.tolist()
         packed = array.tobytes()
         flat = [
-            int.from_bytes(packed[at : at + self.size], "little")
+            int.from_bytes(packed[at : at + self.size], byteorder)
             for at in range(0, len(packed), self.size)
         ]
         return np.array(flat, object).reshape(self.shape_of(array)).tolist()

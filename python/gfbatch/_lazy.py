@@ -1,6 +1,7 @@
 """Dask arrays in and out. This is imported only once one is seen."""
 
 import functools
+import operator
 from collections.abc import Callable
 from typing import Any
 
@@ -8,20 +9,36 @@ import dask.array as da
 import numpy as np
 
 from ._elements import Elements
-from ._library import FieldError
+from ._library import FieldError, OutsideError
 from ._operations import broadcast, dot_shape, matmul_shapes
 
 Method = Callable[..., Any]
 
 
-def operand(elements: Elements, name: str, values: Any) -> Any:
+def _checked(block: Any, field: Any, operand_name: str, block_info: Any = None) -> Any:
+    """A refusal gives the index in the whole array."""
+    try:
+        return field._elements.accept(operand_name, block)
+    except OutsideError as refusal:
+        name, index, problem = refusal.args
+        starts = (start for start, _ in block_info[0]["array-location"])
+        raise OutsideError(name, tuple(map(operator.add, index, starts)), problem) from None
+
+
+def operand(field: Any, name: str, values: Any) -> Any:
     """Types are checked now, and values when they are computed. No element spans two chunks."""
+    elements = field._elements
     if not isinstance(values, da.Array):
         values = da.from_array(elements.accept(name, values))
     elements.check_type(name, values.dtype, values.shape)
     if any(np.isnan(values.shape)):
         raise FieldError(f"the chunk sizes of {name} are unknown; call compute_chunk_sizes() on it")
-    return values.rechunk({values.ndim - 1: -1}) if elements.axis else values
+    values = values.rechunk({values.ndim - 1: -1}) if elements.axis else values
+    if values.dtype == elements.dtype and elements.degree == 8 * elements.size:
+        return values
+    return values.map_blocks(
+        _checked, field, name, meta=np.empty((0,) * values.ndim, elements.dtype)
+    )
 
 
 def _blockwise(

@@ -2,6 +2,8 @@
 
 import ctypes
 import itertools
+import sys
+import warnings
 import weakref
 from ctypes import POINTER, c_char_p, c_int, c_size_t, c_uint, c_uint64, c_void_p
 from pathlib import Path
@@ -16,6 +18,22 @@ class Error(Exception):
 
 class FieldError(Error, ValueError):
     """A spec, plan, argument or value that the library refuses."""
+
+
+class OutsideError(FieldError):
+    """A value that is no element. Its arguments are the operand's name, the index and the fault."""
+
+    def __str__(self) -> str:
+        name, index, problem = self.args
+        return f"{name}{list(index) or ''} {problem}"
+
+
+class MixedFieldsError(FieldError, TypeError):
+    """An array of another field."""
+
+
+class ReadingWarning(UserWarning):
+    """Input that may have been meant in another way than it is read."""
 
 
 class UnsupportedError(Error, RuntimeError):
@@ -94,6 +112,7 @@ _SIGNATURES: list[tuple[str, str, Any]] = [
     ("pow", "ppppnn", c_int),
     ("random", "ppqqn", c_int),
     ("matmul matmul_add", "ppnpnpnnnn", c_int),
+    ("matmul_batch", "ppnpnpnnnnne", c_int),
     ("prepare", "pppnnn", c_int),
     ("matmul_rows", "pppne", c_int),
     ("row_reduce", "pppnnnn", c_int),
@@ -136,6 +155,14 @@ def check(status: int, where: str = "") -> None:
     if status:
         cause = c.gfb_last_error().decode(errors="replace")
         raise _EXCEPTIONS.get(status, FieldError)(where + cause)
+
+
+def warn(message: str) -> None:
+    """On behalf of the nearest caller outside this package."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__package__") == __package__:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, ReadingWarning, stacklevel=level)
 
 
 def encoded(name: str, text: str | None) -> bytes | None:

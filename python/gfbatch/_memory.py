@@ -1,11 +1,12 @@
 """Where a call's arrays lie. `Host` is NumPy's memory, and the GPU's follows the same steps."""
 
+import math
 from typing import Any
 
 import numpy as np
 
 from . import _library as lib
-from ._elements import Array, Elements, Shape, aligned
+from ._elements import Elements, Plain, Shape, aligned
 
 
 class Host:
@@ -40,6 +41,16 @@ class Host:
             return matrix, step // size
         return self.dense(matrix, matrix.shape), matrix.shape[1]
 
+    def items(self, array: Any, axes: int, stack: Shape) -> tuple[Any, Shape]:
+        """An array whose last `axes` are contiguous, and its steps along a stack, in elements."""
+        own = self.elements.shape_of(array)[:-axes]
+        if isinstance(array, np.ndarray) and 0 in array.strides[: len(own)]:
+            array = array[tuple(slice(None if step else 1) for step in array.strides[: len(own)])]
+        array = self.dense(array, array.shape)
+        shape = self.elements.shape_of(array)
+        steps = [math.prod(shape[axis + 1 :]) * (shape[axis] > 1) for axis in range(len(own))]
+        return array, (0,) * (len(stack) - len(own)) + tuple(steps)
+
     def address(self, array: Any) -> int:
         return int(array.ctypes.data)
 
@@ -61,15 +72,13 @@ class Host:
             return aligned(shape, dtype)
         if not isinstance(out, np.ndarray):
             raise TypeError(f"out must be an array, not {type(out).__name__}")
-        bare: Array = self.elements.plain("out", out)
+        bare: Plain = self.elements.plain("out", out)
         check_out(bare.shape, bare.dtype, bare.flags.writeable, shape, dtype)
-        others = [
-            *apart,
-            *(x for x in same if x is not out and self.address(x) != self.address(bare)),
-        ]
-        if bare.flags.c_contiguous and not any(
-            np.may_share_memory(bare, array) for array in others
-        ):
+        shared = any(np.may_share_memory(bare, x) for x in apart) or any(
+            x is not out and np.may_share_memory(bare, x) and self.address(x) != self.address(bare)
+            for x in same
+        )
+        if bare.flags.c_contiguous and not shared:
             return bare
         return bare.copy() if keep else aligned(shape, dtype)
 

@@ -1,5 +1,6 @@
 """Shapes and broadcasting round the library's calls, in either kind of memory."""
 
+import itertools
 import math
 import operator
 from typing import Any
@@ -7,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from . import _library as lib
-from ._elements import Array, Elements, Shape, aligned
+from ._elements import Elements, Plain, Shape, aligned
 from ._memory import Host
 
 
@@ -28,7 +29,7 @@ def as_they_stand(
     operands: tuple[Any, ...],
     out: Any,
     before: tuple[object, ...],
-) -> Array | None:
+) -> Plain | None:
     """A short cut for bare, contiguous arrays of one shape. None leaves the call to `elementwise`.
 
     So does a refusal, of a value or of an overlap, which comes before anything is written.
@@ -46,7 +47,7 @@ def as_they_stand(
         for address in addresses:
             if lib.c.gfb_check(elements.handle, None, address, count):
                 return None
-    z: Array = aligned(first.shape, first.dtype) if out is None else out
+    z: Plain = aligned(first.shape, first.dtype) if out is None else out
     if not z.flags.writeable:
         return None
     status = function(elements.handle, z.ctypes.data, *addresses, *before, count)
@@ -90,13 +91,13 @@ def one_element(memory: Host, name: str, value: object) -> Any:
     return memory.dense(element, element.shape)
 
 
-def vector(host: Host, name: str, values: object) -> Array:
+def vector(host: Host, name: str, values: object) -> Plain:
     """Contiguous elements along one axis."""
-    row = host.operand(name, host.elements.view_bytes(name, values))
+    row = host.operand(name, values)
     shape = host.elements.shape_of(row)
     if len(shape) != 1:
         raise lib.FieldError(f"{name} must have one axis of elements, not shape {shape}")
-    dense: Array = host.dense(row, row.shape)
+    dense: Plain = host.dense(row, row.shape)
     return dense
 
 
@@ -134,14 +135,12 @@ def dot_shape(left: Shape, right: Shape) -> Shape:
 
 def dot(memory: Host, x: Any, y: Any, out: Any) -> Any:
     elements = memory.elements
-    *lead, count = shape = dot_shape(elements.shape_of(x), elements.shape_of(y))
-    x, y = (memory.dense(array, shape + elements.axis) for array in (x, y))
-    z = memory.target(out, (*lead, *elements.axis), elements.dtype, apart=(x, y))
-    sums, left, right = map(memory.address, (z, x, y))
-    for at in range(0, math.prod(lead) * elements.size, elements.size):
-        lib.check(
-            lib.c.gfb_dot(memory.handle, sums + at, left + at * count, right + at * count, count)
-        )
+    *stack, count = dot_shape(elements.shape_of(x), elements.shape_of(y))
+    if stack:
+        return _stacked(memory, (x, y), (1, 1), tuple(stack), (1, count, 1), tuple(stack), out)
+    x, y = (memory.dense(array, array.shape) for array in (x, y))
+    z = memory.target(out, elements.axis, elements.dtype, apart=(x, y))
+    lib.check(lib.c.gfb_dot(memory.handle, *map(memory.address, (z, x, y)), count))
     return memory.result(z, out)
 
 
@@ -154,30 +153,78 @@ def matmul_shapes(left: Shape, right: Shape) -> tuple[Shape, Shape, Shape]:
     return stack + a[-2:], stack + b[-2:], stack + left[-2:-1] + right[1:][-1:]
 
 
-def _matrices(memory: Host, array: Any, shape: Shape) -> tuple[Any, int, list[int]]:
-    """An array that the library can read, its stride, and the address of each of its matrices."""
+def _runs(stack: Shape, *steps: Shape) -> list[Shape]:
+    """Each axis as its length and its step in each array. Axes that follow on become one."""
+    runs: list[Shape] = []
+    for length, *own in zip(stack, *steps, strict=True):
+        if runs and runs[-1][1:] == tuple(step * length for step in own):
+            runs[-1] = (runs[-1][0] * length, *own)
+        elif length != 1:
+            runs.append((length, *own))
+    return sorted(runs) or [(1, *(0 for _ in steps))]
+
+
+def _stacked(
+    memory: Host,
+    operands: tuple[Any, Any],
+    item_axes: tuple[int, int],
+    stack: Shape,
+    sides: Shape,
+    shape: Shape,
+    out: Any,
+    accumulate: bool = False,
+) -> Any:
+    """The library takes the longest run of products that are evenly spaced in all three arrays."""
     elements = memory.elements
-    if isinstance(array, np.ndarray) and len(shape) == 2 and array.shape == shape + elements.axis:
-        array, stride = memory.rows(array)
-        return array, stride, [memory.address(array)]
-    array = memory.dense(array, array.shape)
-    own = elements.shape_of(array)[:-2]
-    indices = np.broadcast_to(np.arange(math.prod(own)).reshape(own), shape[:-2])
-    start, step = memory.address(array), shape[-2] * shape[-1] * elements.size
-    return array, shape[-1], [start + step * int(index) for index in indices.flat]
+    (a, a_steps), (b, b_steps) = (
+        memory.items(array, axes, stack) for array, axes in zip(operands, item_axes, strict=True)
+    )
+    c = memory.target(out, shape + elements.axis, elements.dtype, apart=(a, b), keep=accumulate)
+    each = sides[0] * sides[2]
+    c_steps = tuple(each * math.prod(stack[axis + 1 :]) for axis in range(len(stack)))
+    *outer, (count, *steps) = _runs(stack, c_steps, a_steps, b_steps)
+    starts = [memory.address(array) for array in (c, a, b)]
+    for index in itertools.product(*(range(run[0]) for run in outer)):
+        arrays = []
+        for k, (start, step) in enumerate(zip(starts, steps, strict=True)):
+            offset = sum(i * run[1 + k] for i, run in zip(index, outer, strict=True))
+            arrays += [start + offset * elements.size, step]
+        lib.check(lib.c.gfb_matmul_batch(memory.handle, *arrays, *sides, count, bool(accumulate)))
+    return memory.result(c, out)
 
 
 def matmul(memory: Host, a: Any, b: Any, out: Any, accumulate: bool) -> Any:
     elements = memory.elements
-    left, right, shape = matmul_shapes(elements.shape_of(a), elements.shape_of(b))
-    rows, inner, cols = left[-2], left[-1], right[-1]
+    shapes = elements.shape_of(a), elements.shape_of(b)
+    left, right, shape = matmul_shapes(*shapes)
+    rows, inner, cols = sides = left[-2], left[-1], right[-1]
     if accumulate:
         memory.operand("out", out)
-    a, lda, lefts = _matrices(memory, a, left)
-    b, ldb, rights = _matrices(memory, b, right)
+    axes = min(len(shapes[0]), 2), min(len(shapes[1]), 2)
+    if len(left) > 2 or axes != (2, 2) or not isinstance(a, np.ndarray):
+        return _stacked(memory, (a, b), axes, left[:-2], sides, shape, out, accumulate)
+    (a, lda), (b, ldb) = memory.rows(a), memory.rows(b)
     c = memory.target(out, shape + elements.axis, elements.dtype, apart=(a, b), keep=accumulate)
     function = lib.c.gfb_matmul_add if accumulate else lib.c.gfb_matmul
-    for index, (x, y) in enumerate(zip(lefts, rights, strict=True)):
-        z = memory.address(c) + index * rows * cols * elements.size
-        lib.check(function(memory.handle, z, cols, x, lda, y, ldb, rows, inner, cols))
+    z, x, y = map(memory.address, (c, a, b))
+    lib.check(function(memory.handle, z, cols, x, lda, y, ldb, rows, inner, cols))
     return memory.result(c, out)
+
+
+def power_of_each(field: Any, x: Plain, exponents: Plain) -> Plain:
+    """By squaring and multiplying, with an exponent for each element."""
+    elements = field._elements
+    if exponents.dtype.kind not in "uiO" and exponents.size:
+        raise TypeError(f"exponent has type {exponents.dtype}, and must be integers")
+    exponents = exponents.reshape(exponents.shape + (1,) * len(elements.axis))
+    shape = broadcast(x.shape, exponents.shape)
+    if (exponents < 0).any():
+        x = np.where(exponents < 0, field.inv(x), x)
+    wide = exponents.dtype.kind == "i"  # whose least value has no absolute one
+    left: Any = abs(exponents.astype(np.int64)).astype(np.uint64) if wide else abs(exponents)
+    one = elements.accept("one", elements.one)
+    power: Plain = np.broadcast_to(one, shape).copy()
+    while left.any():
+        field.mul(power, np.where((left & 1).astype(bool), x, one), out=power)
+        x, left = field.square(x), left >> 1
+    return power

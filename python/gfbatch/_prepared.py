@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 
 from . import _library as lib
-from ._elements import Array, Shape
+from ._array import Array, keeps_arrays
+from ._elements import Plain, Shape
 from ._memory import Host, check_out
 from ._operations import one_element, vector
 
 
-def _pointers(rows: Sequence[Array]) -> Any:
+def _pointers(rows: Sequence[Plain]) -> Any:
     return (ctypes.c_void_p * len(rows))(*(row.ctypes.data for row in rows))
 
 
@@ -21,7 +22,7 @@ class Prepared:
 
     def __init__(self, host: Host, matrix: object) -> None:
         entries = host.operand("a", matrix)
-        self._host = host
+        self._host, self._elements = host, host.elements
         self.shape: Shape = host.elements.shape_of(entries)
         if len(self.shape) != 2:
             raise lib.FieldError(f"a must be a matrix, not of shape {self.shape}")
@@ -34,9 +35,13 @@ class Prepared:
             needs=host.handle,
         )
 
-    def _target(self, name: str, out: object, like: Array, accumulate: bool) -> Array:
+    def _target(self, name: str, out: object, like: Plain, accumulate: bool) -> Plain:
         elements = self._host.elements
-        row = elements.view_bytes(name, out)
+        row = (
+            out._plain_in(name, elements)
+            if isinstance(out, Array)
+            else elements.view_bytes(name, out)
+        )
         if not isinstance(row, np.ndarray):
             raise TypeError(f"{name} must be an array or a buffer, not {type(out).__name__}")
         row = elements.plain(name, row)
@@ -47,6 +52,7 @@ class Prepared:
             self._host.operand(name, row)
         return row
 
+    @keeps_arrays
     def matmul_rows(
         self, b: Iterable[Any], *, out: Sequence[Any] | None = None, accumulate: bool = False
     ) -> Any:
@@ -84,8 +90,8 @@ class Hasher:
     """Horner's rule under one key, from `Field.hasher`. Threads may share it."""
 
     def __init__(self, host: Host, key: object) -> None:
-        self._host = host
-        element = self._element("key", key)
+        self._host, self._elements = host, host.elements
+        element = one_element(host, "key", key)
         self._handle = lib.Handle(
             lib.c.gfb_hasher_open,
             lib.c.gfb_hasher_close,
@@ -94,13 +100,11 @@ class Hasher:
             needs=host.handle,
         )
 
-    def _element(self, name: str, value: object) -> Any:
-        return one_element(self._host, name, self._host.elements.view_bytes(name, value))
-
+    @keeps_arrays
     def hash(self, x: Any, state: Any = 0) -> Any:
         """The state after state = (state + x[i])·key for each i. Each may be a buffer of bytes."""
         host, blocks = self._host, vector(self._host, "x", x)
-        total = self._element("state", state).reshape(host.elements.axis).copy()
+        total = one_element(host, "state", state).reshape(host.elements.axis).copy()
         lib.check(
             lib.c.gfb_hash(self._handle, host.address(total), host.address(blocks), len(blocks))
         )

@@ -21,6 +21,13 @@ class Command:
         assert result.returncode == 0, result.stderr.decode()
         return result.stdout
 
+    def warning(self, *words, **options):
+        """The one warning of a run that must succeed, or else an empty string."""
+        result = self.run(*words, **options)
+        assert result.returncode == 0, result.stderr.decode()
+        assert result.stderr.count(b"\n") <= 1, result.stderr.decode()
+        return result.stderr.decode()
+
     def refusal(self, *words, **options):
         """The message of a run that must fail, and leave the folder as it was."""
         before = snapshot()

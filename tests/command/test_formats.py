@@ -58,7 +58,7 @@ def test_ordinary_text_reads_as_clean_text(gfbatch, contents):
         ("0x1g\n0x1f\n", ["line 1", "not a number"]),
         ("1f\nvalue\n", ["line 2", "not a number"]),
         ("0x1f,,0x2\n", ["line 1", "empty"]),
-        ("x,y\nNaN,0xa0\n", ["line 2", "not a number"]),
+        ("x,y\nNaN,0xa0\n", ["line 2", "missing value"]),
         ("x\nNaN\n0x1\n", ["line 2", "not a number"]),
         ("x,y\nabout 31,160\n", ["line 2", "--skip 2"]),
         ("0x1\n#DIV/0!\n", ["line 2", "missing value"]),

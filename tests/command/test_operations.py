@@ -162,7 +162,7 @@ def test_info_fields_and_selftest(gfbatch):
         ("random --field 0x400007 --count 1", "0x100400007"),
         ("scale --field aes --scalar 0x100 -", "outside GF(2^8)"),
         ("scale --field aes --scalar 10 -", "--numbers decimal"),
-        ("pow --field aes --exponent -1 -", "negative"),
+        ("pow --field aes --exponent 1.5 -", "integer"),
     ],
 )
 def test_mistakes_on_the_command_line(gfbatch, line, words):

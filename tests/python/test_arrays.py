@@ -138,7 +138,7 @@ def test_other_refusals():
         (ValueError, "one length", lambda: aes.dot([1, 2], [1])),
         (ValueError, "one element", lambda: aes.horner([1], [1, 2])),
         (TypeError, "float", lambda: aes.pow(1, 0.5)),
-        (TypeError, "one integer", lambda: aes.pow([1, 2], np.array([3, 4]))),
+        (TypeError, "must be integers", lambda: aes.pow([1, 2], np.array([3.0, 4]))),
         (ValueError, "reducible", lambda: gfbatch.Field("x^2+1")),
         (ValueError, "NUL", lambda: gfbatch.Field("aes\0")),
         (ValueError, "threads", lambda: gfbatch.Field("aes", threads=-1)),

@@ -63,8 +63,8 @@ def test_types_are_refused_at_once_and_values_when_computed():
         field.matmul(da.ones((2, 3), dtype="u2"), da.ones((2, 3), dtype="u2"))
     with pytest.raises(TypeError, match="compute"):
         field.horner(da.ones(4, dtype="u2"), 1)
-    lazy = field.square(da.arange(10000, chunks=999))
-    with pytest.raises(ValueError, match="outside"):
+    lazy = field.square(da.arange(8193, chunks=999))
+    with pytest.raises(ValueError, match=r"x\[8192\] is outside"):
         lazy.compute()
 
 

@@ -1,4 +1,4 @@
-#include "io/characters.h"
+#include "text/characters.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -18,10 +18,10 @@ characters characters_of(source *in) {
     for (size_t i = 0; i < COUNT(marks); i++) {
         if (held < marks[i].length || memcmp(head, marks[i].bytes, marks[i].length) != 0) continue;
         in->next += marks[i].length;
-        return (characters){in, marks[i].unit, marks[i].big_endian, true, false};
+        return (characters){in, marks[i].unit, marks[i].big_endian, .marked = true};
     }
     const bool wide = held >= 2 && !head[0] != !head[1];
-    return (characters){in, wide ? 2 : 1, wide && !head[0], false, false};
+    return (characters){in, wide ? 2 : 1, .big_endian = wide && !head[0]};
 }
 
 static int next_wide(characters *text) {
@@ -52,12 +52,25 @@ static int next_narrow(source *in) {
     return code < 0x80 ? OTHER_CHARACTER : code;
 }
 
+/* The digit that a superscript stands for, or 0. */
+static int raised_digit(int code) {
+    if (code == 0x2070 || (code >= 0x2074 && code <= 0x2079)) return code - 0x2070 + '0';
+    return code == 0xb9 ? '1' : code == 0xb2 || code == 0xb3 ? code - 0xb0 + '0' : 0;
+}
+
 int next_character(characters *text) {
+    const int pending = text->pending;
+    if (pending) return text->pending = 0, pending;
     for (;;) {
         const int code = text->unit == 1 ? next_narrow(text->in) : next_wide(text);
         const bool second_half = text->after_return && (code == '\n' || code == '\r');
         text->after_return = code == '\r';
+        const bool was_raised = text->raised;
+        text->raised = code > 0x7f && raised_digit(code);
         if (code >= ' ' && code < 0x7f) return code;
+        if (text->raised && was_raised) return raised_digit(code);
+        if (text->raised) return text->pending = raised_digit(code), '^';
+        if (code == 0x3b1) return 'x'; /* alpha, as galois prints the variable */
         /* 0x1a ends a DOS file. */
         if (second_half || code == 0xfeff || (code >= 0x200b && code <= 0x200f) || code == 0x1a)
             continue;
@@ -79,7 +92,7 @@ char *peek_characters(const characters *text, size_t *length) {
         *copy = *text->in;
         copy->ended = true;
         ahead.in = copy;
-        for (int character; (character = next_character(&ahead)) >= 0;)
+        for (int character; *length < SOURCE_BUFFER && (character = next_character(&ahead)) >= 0;)
             head[(*length)++] = (char)character;
     }
     free(copy);

@@ -1,0 +1,42 @@
+/* Summaries of the first lines of a text, from which its layout is told. */
+#ifndef GFB_CLI_LINES_H
+#define GFB_CLI_LINES_H
+
+#include "text/notation.h"
+#include "text/words.h"
+
+typedef struct line {
+    const char *start, *end; /* with its line break */
+    uint64_t number;
+    char first[48]; /* its first word, cut short */
+    size_t second_length;
+    size_t words, cells; /* cells that hold a word; with only spaces between, each item is one */
+    size_t items;        /* words, where those in one pair of quotes count once */
+    size_t indent;       /* empty cells before the first word */
+    size_t index_titles; /* cells at its start that are empty, or say "index" or the like */
+
+    /* Its words, by what they may be. Names are hex that starts with a letter, such as c1. */
+    size_t prose, names, numbers, prefixed, polynomials, sums, lettered, quoted;
+    bool cell_of_number; /* a cell starts with a number */
+    bool counts;         /* the words are 0, 1, 2, ... */
+    bool first_quoted, ends_in_setting, missing, is_rule, called, unreadable;
+    bool commas, semicolons, tabs, spaces; /* that lie between words, outside brackets */
+    clues found;
+} line;
+
+typedef struct lines {
+    const char *next, *end;
+    uint64_t number;
+    numbers style;
+    source *room;
+    scanner *words;
+} lines;
+
+/* `text` outlives it. Close it even on failure. */
+bool lines_open(lines *self, const char *text, size_t length, uint64_t number, numbers style);
+void lines_close(lines *self);
+
+/* The next line that has words, or else one with none. */
+line next_line(lines *self);
+
+#endif
