@@ -9,8 +9,25 @@ set_target_properties(gfbatch_objects PROPERTIES POSITION_INDEPENDENT_CODE ON
 target_compile_options(gfbatch_objects PRIVATE $<$<C_COMPILER_ID:Clang,AppleClang>:-Wno-pass-failed>)
 # Vectors pass only between static functions, so no ABI is at stake.
 target_compile_options(gfbatch_objects PRIVATE $<$<C_COMPILER_ID:GNU>:-Wno-psabi>)
-if(CMAKE_C_FLAGS MATCHES -fsanitize)
+if(CMAKE_C_FLAGS MATCHES "-fsanitize|--coverage")
   target_compile_definitions(gfbatch_objects PUBLIC GFB_UNSPECIALISED)
+else()
+  # Wiping and the bounds on the stack rest on inlining, so even a Debug build is optimised.
+  target_compile_options(gfbatch_objects PRIVATE $<IF:$<CONFIG:MinSizeRel>,-Os,$<IF:$<CONFIG:RelWithDebInfo>,-O2,-O3>>)
+endif()
+set_target_properties(gfbatch_objects PROPERTIES INTERPROCEDURAL_OPTIMIZATION OFF)
+
+# A large frame then touches each of its pages in turn, and cannot jump a guard page.
+include(CheckCCompilerFlag)
+foreach(flag -fstack-clash-protection --param=stack-clash-protection-guard-size=12)
+  string(MAKE_C_IDENTIFIER "GFB_HAS${flag}" known)
+  check_c_compiler_flag("-Werror ${flag}" ${known})
+  target_compile_options(gfbatch_objects PRIVATE $<$<BOOL:${${known}}>:${flag}>)
+endforeach()
+if(APPLE AND NOT GFB_HAS_fstack_clash_protection)
+  target_compile_options(gfbatch_objects PRIVATE -fstack-check)
+elseif(NOT GFB_HAS_fstack_clash_protection)
+  message(NOTICE "This compiler cannot probe the stack, so a call that overflows it may jump the guard page")
 endif()
 
 # A function then writes nothing below the stack pointer, so support/stack.h can wipe exactly.
@@ -46,7 +63,8 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$" AND CMAKE_SIZEOF_VOID
 elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$" AND CMAKE_SIZEOF_VOID_P EQUAL 8)
   set(GFB_NEON ON)
   target_compile_definitions(gfbatch_objects PUBLIC GFB_NEON_KERNELS)
-  add_kernels(neon -march=armv8-a+crypto -fno-strict-aliasing)
+  # Every Apple CPU has these instructions.
+  add_kernels(neon $<$<NOT:$<PLATFORM_ID:Darwin>>:-march=armv8-a+crypto> -fno-strict-aliasing)
 endif()
 
 # gfbatch::gfbatch follows BUILD_SHARED_LIBS, and gfbatch::static is always an archive.

@@ -32,7 +32,8 @@ static void run(const char *backend, const char *method) {
         if (taken < best) best = taken;
     }
     require(memcmp(z, expected, sizeof z) == 0, "A product differs from the reference.");
-    printf("%-12s %-12s %8.2f %12.1f\n", backend, method, 1e9 * best / PAIRS, 1e-6 * PAIRS / best);
+    printf("%-12s %-12s %8.2f %12.1f\n", backend, method, 1e9 * best / (double)PAIRS,
+           1e-6 * (double)PAIRS / best);
     gfb_field_close(field);
 }
 

@@ -72,6 +72,16 @@ TEST(one_element_never_pays_for_a_block) {
     }
 }
 
+TEST(long_scalings_take_a_linear_map) {
+    static const char *const specs[] = {"par2", "gf(2^24)", "tower32"};
+    if (!is_vector()) skip_because("its maps must be public");
+    for (size_t f = 0; f < COUNT(specs); f++) {
+        gfb_field *field = open_field(specs[f], "auto");
+        assert_true(gfb_routine_for(&field->arithmetic.scale, 1 << 20)->kernel == gfb_scale_by_map);
+        gfb_field_close(field);
+    }
+}
+
 TEST(byte_orders_need_no_map) {
     static const char *const specs[] = {"cmac64", "cmac", "ghash", "polyval"};
     for (size_t f = 0; f < COUNT(specs); f++) {
@@ -85,4 +95,5 @@ TEST(byte_orders_need_no_map) {
 RUN_TESTS(CASE(large_matrices_take_the_evaluation_domain), CASE(small_and_thin_matrices_do_not),
           CASE(erasure_codes_keep_their_sums_in_registers),
           CASE(products_of_bytes_take_a_plan_and_those_of_words_do_not),
-          CASE(one_element_never_pays_for_a_block), CASE(byte_orders_need_no_map))
+          CASE(one_element_never_pays_for_a_block), CASE(long_scalings_take_a_linear_map),
+          CASE(byte_orders_need_no_map))

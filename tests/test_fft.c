@@ -29,7 +29,7 @@ static setting open_setting(const char *spec, const char *method, basis_kind kin
     } while (gfb_domain_open(&self.domain, self.field, kind == UNITS ? NULL : self.basis,
                              self.dimension) == GFB_ERR_ARGUMENT &&
              kind == RANDOM);
-    assert_non_null(self.domain);
+    assert_true(self.domain);
     return self;
 }
 

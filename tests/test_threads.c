@@ -1,9 +1,13 @@
 /* Threads of the library's, threads of the caller's, and fork(). */
 #include <pthread.h>
+#include <signal.h>
+#include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include "support/harness.h"
+#include "support/host.h"
+#include "support/parallel.h"
 
 enum { CALLERS = 8, FEW = 300, MANY = 300007 };
 
@@ -102,5 +106,68 @@ TEST(a_forked_child_still_uses_threads) {
     gfb_field_close(field);
 }
 
-RUN_TESTS(CASE(callers_race_to_open_and_to_use_a_field), CASE(threads_change_no_result),
+/* The C library takes this from the stack of every new thread. */
+_Thread_local volatile uint8_t host_storage[2000 << 10];
+
+static gfb_floor inspect_thread(void *sound, gfb_share share) {
+    volatile uint8_t deep[1 << 20]; /* as much as any method takes */
+    sigset_t mask;
+    for (size_t at = sizeof deep; at; at -= 1024) deep[at - 1] = host_storage[at - 1];
+    pthread_sigmask(SIG_BLOCK, NULL, &mask);
+    ((bool *)sound)[share.index] =
+        sigismember(&mask, SIGINT) == (share.index > 0) && !sigismember(&mask, SIGSEGV);
+    return GFB_NOTHING_TO_WIPE;
+}
+
+TEST(workers_have_room_and_leave_signals_to_the_host) {
+    enum { SHARES = 20 };
+    bool sound[SHARES] = {0};
+    sigset_t mask, before;
+    sigemptyset(&mask), sigaddset(&mask, SIGUSR1);
+    pthread_sigmask(SIG_SETMASK, &mask, &before);
+    gfb_parallel(SHARES, SHARES, 1, inspect_thread, sound);
+    pthread_sigmask(SIG_SETMASK, &before, &mask);
+    for (size_t i = 0; i < SHARES; i++) assert_true(sound[i]);
+    assert_true(sigismember(&mask, SIGUSR1) && !sigismember(&mask, SIGINT));
+}
+
+/* Paths and contents in turn, until NULL. They are removed again. */
+static size_t quota_among(const char *const *files) {
+    char root[] = "/tmp/gfbatch-XXXXXX", paths[8][128];
+    size_t count = 0;
+    assert_true(mkdtemp(root));
+    for (; files[2 * count]; count++) {
+        char *path = paths[count];
+        (void)snprintf(path, sizeof paths[0], "%s/%s", root, files[2 * count]);
+        for (char *slash = path; (slash = strchr(slash + 1, '/')); *slash = '/')
+            *slash = 0, mkdir(path, 0700);
+        FILE *file = fopen(path, "w");
+        assert_true(file && fputs(files[2 * count + 1], file) >= 0 && fclose(file) == 0);
+    }
+    const size_t quota = gfb_cpu_quota(root);
+    while (count--)
+        while (strlen(paths[count]) >= strlen(root) && remove(paths[count]) == 0)
+            *strrchr(paths[count], '/') = 0;
+    return quota;
+}
+
+#define QUOTA(...) quota_among((const char *[]){"proc/self/cgroup", __VA_ARGS__, NULL})
+
+TEST(all_threads_means_those_that_the_cgroup_allows) {
+    assert_int_equal(QUOTA("0::/\n", "sys/fs/cgroup/cpu.max", "150000 100000\n"), 2);
+    assert_true(QUOTA("0::/\n", "sys/fs/cgroup/cpu.max", "max 100000\n") == SIZE_MAX);
+    assert_int_equal(QUOTA("0::/a/b\n", "sys/fs/cgroup/a/b/cpu.max", "800000 100000\n",
+                           "sys/fs/cgroup/a/cpu.max", "300000 100000\n"),
+                     3);
+    assert_int_equal(QUOTA("5:cpuset:/\n4:cpu,cpuacct:/not/mounted\n",
+                           "sys/fs/cgroup/cpu/cpu.cfs_quota_us", "50000\n",
+                           "sys/fs/cgroup/cpu/cpu.cfs_period_us", "100000\n"),
+                     1);
+    assert_true(QUOTA("4:cpu:/\n", "sys/fs/cgroup/cpu/cpu.cfs_quota_us", "-1\n") == SIZE_MAX);
+    assert_in_range(gfb_cpu_count(), 1, gfb_cpu_quota(""));
+}
+
+RUN_TESTS(CASE(workers_have_room_and_leave_signals_to_the_host),
+          CASE(all_threads_means_those_that_the_cgroup_allows),
+          CASE(callers_race_to_open_and_to_use_a_field), CASE(threads_change_no_result),
           CASE(a_forked_child_still_uses_threads))

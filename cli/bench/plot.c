@@ -34,12 +34,14 @@ static axes axes_of(const results *found) {
 }
 
 static double x_of(const axes *scale, size_t size) {
-    return LEFT + (RIGHT - LEFT) * (log10((double)size) - scale->least_size) /
-                      (scale->most_size - scale->least_size);
+    return (double)LEFT + ((double)RIGHT - (double)LEFT) *
+                              (log10((double)size) - scale->least_size) /
+                              (scale->most_size - scale->least_size);
 }
 
 static double y_of(const axes *scale, double decades) {
-    return BOTTOM - (BOTTOM - TOP) * (decades - scale->lowest) / (scale->highest - scale->lowest);
+    return (double)BOTTOM - ((double)BOTTOM - (double)TOP) * (decades - scale->lowest) /
+                                (scale->highest - scale->lowest);
 }
 
 static void write_grid(FILE *file, const results *found, const axes *scale) {

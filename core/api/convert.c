@@ -15,9 +15,10 @@ static gfb_status fill(gfb_converter *converter, const gfb_field *to, const gfb_
     gfb_linear map;
     converter->settings = to->settings;
     gfb_status status = gfb_isomorphism(&work, &map, &to->spec.definition, &from->spec.definition);
-    const gfb_costs costs = gfb_costs_of(&converter->settings.backend);
+    const gfb_costs costs =
+        gfb_costs_of(&converter->settings.backend, to->settings.method == GFB_AUTO);
     if (status == GFB_OK)
-        status = gfb_choose_map(&converter->arena, &converter->routine, &costs, &map);
+        status = gfb_choose_map(&converter->arena, &converter->routine, &costs, &map, 0);
     gfb_arena_free(&work);
     return status;
 }

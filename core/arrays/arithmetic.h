@@ -21,6 +21,7 @@ typedef struct gfb_arithmetic {
     gfb_routine square; /* takes no y, as it may be a map */
     const uint8_t *one;
     gfb_chain chain;
+    size_t chain_scratch; /* the stack that inverses may take, besides their products' own */
 
     gfb_method method;           /* as asked for */
     const gfb_direct *direct;    /* NULL for GFB_CHUDNOVSKY */

@@ -2,17 +2,23 @@
 
 #include "arrays/copy.h"
 
+/* A block, unless the maps take one element at a time anyway. */
+static size_t run_length(const gfb_direct *self, size_t count) {
+    const size_t size = self->modulus.size;
+    return gfb_min(count, self->into.grain > 1 || size <= 32 ? GFB_BLOCK : 16);
+}
+
 gfb_floor gfb_mul_mapped(const void *context, uint8_t *z, const uint8_t *x, const uint8_t *y,
                          size_t count, const uint8_t *factor) {
     const gfb_direct *self = context;
-    const size_t size = self->modulus.size, room = gfb_min(count, GFB_BLOCK) * size;
+    const size_t size = self->modulus.size, most = run_length(self, count), room = most * size;
     const bool two_arrays = y && !factor;
     GFB_SCRATCH(left, 2 * room);
     uint8_t *right = left + room;
     gfb_floor floor =
         factor ? gfb_run(&self->into, right, factor, NULL, 1, NULL) : GFB_NOTHING_TO_WIPE;
     for (size_t at = 0, run = 0; count; count -= run, at += room) {
-        run = gfb_min(count, GFB_BLOCK);
+        run = gfb_min(count, most);
         if (two_arrays) gfb_run(&self->into, right, y + at, NULL, run, NULL);
         gfb_lower(&floor, gfb_run(&self->into, left, x + at, NULL, run, NULL));
         gfb_lower(&floor, gfb_run(&self->flat, left, left, two_arrays ? right : NULL, run,
@@ -26,12 +32,12 @@ gfb_floor gfb_mul_mapped(const void *context, uint8_t *z, const uint8_t *x, cons
 gfb_floor gfb_sum_mapped(const void *context, uint8_t *z, const uint8_t *x, const uint8_t *y,
                          size_t count, const uint8_t *factor) {
     const gfb_direct *self = context;
-    const size_t size = self->modulus.size, room = gfb_min(count, GFB_BLOCK) * size;
+    const size_t size = self->modulus.size, most = run_length(self, count), room = most * size;
     GFB_SCRATCH(left, 2 * room + size);
     uint8_t *right = left + room, *total = memset(right + room, 0, size);
     gfb_floor floor = GFB_NOTHING_TO_WIPE;
     for (size_t at = 0, run = 0; count; count -= run, at += room) {
-        run = gfb_min(count, GFB_BLOCK);
+        run = gfb_min(count, most);
         gfb_run(&self->into, right, y + at, NULL, run, NULL);
         gfb_lower(&floor, gfb_run(&self->into, left, x + at, NULL, run, NULL));
         gfb_lower(&floor, gfb_run(&self->flat_sum, total, left, right, run, factor));

@@ -84,7 +84,6 @@ void gfb_copy_strided(uint8_t *to, size_t to_step, const uint8_t *from, size_t f
     case 8: copy_sized(to, to_step, from, from_step, 8, count); break;
     case 16: copy_sized(to, to_step, from, from_step, 16, count); break;
     case 32: copy_sized(to, to_step, from, from_step, 32, count); break;
-    case GFB_BLOCK: copy_sized(to, to_step, from, from_step, GFB_BLOCK, count); break;
     default: copy_sized(to, to_step, from, from_step, size, count);
     }
 }

@@ -2,7 +2,7 @@
 
 #include "arrays/copy.h"
 
-enum { TABLE_BYTES = 32768, ROW_BYTES = 1024, MOST_ROWS = 32 };
+enum { TABLE_BYTES = 16384, ROW_BYTES = 1024, MOST_ROWS = 32 };
 
 /* A chain of products in progress. Arrays of a multiple of `grain` suit every selection. */
 typedef struct chain_run {
@@ -102,32 +102,38 @@ static size_t best_window(size_t bits, size_t row_size) {
     return window;
 }
 
-gfb_floor gfb_power_run(const gfb_arithmetic *arithmetic, uint8_t *z, const uint8_t *x,
-                        const gfb_exponent *exponent, size_t count) {
-    chain_run run = chain_of(arithmetic);
-    const size_t size = run.size, width = whole_width(&run, gfb_min(count, ROW_BYTES / size), 1);
+/* Out of line, so that the chain is entered and left without this scratch. */
+__attribute__((noinline)) static void raise_rows(chain_run *run, uint8_t *z, const uint8_t *x,
+                                                 const gfb_exponent *exponent, size_t count) {
+    const gfb_arithmetic *arithmetic = run->arithmetic;
+    const size_t size = run->size, width = whole_width(run, gfb_min(count, ROW_BYTES / size), 1);
     const size_t row = gfb_round_up(width * size, 64), window = best_window(exponent->bits, row),
                  entries = (size_t)1 << window;
     const size_t windows = gfb_max(1, gfb_divide_up(exponent->bits, window));
-    x = enter(&run, z, x, count);
     GFB_SCRATCH(table, (entries + 2) * row);
     uint8_t *power = table + entries * row, *factor = power + row;
-    gfb_replicate(table, run.chain->one, size, width);
+    gfb_replicate(table, run->chain->one, size, width);
     for (size_t done = 0; done < count; done += width) {
         const uint8_t *base = padded(x + done * size, count - done, width, size, factor);
         for (size_t i = 1; i < entries; i++)
-            multiply(&run, table + i * row, table + (i - 1) * row, base, width);
+            multiply(run, table + i * row, table + (i - 1) * row, base, width);
         for (size_t w = windows; w--;) {
             const bool top = w == windows - 1;
             const uint32_t chosen = 1U << gfb_get_bits(exponent->value.word, w * window, window);
-            gfb_lower(&run.floor, arithmetic->backend->sum_selected(top ? power : factor, table,
-                                                                    row, entries, chosen));
+            gfb_lower(&run->floor, arithmetic->backend->sum_selected(top ? power : factor, table,
+                                                                     row, entries, chosen));
             if (top) continue;
-            square(&run, power, power, window, width);
-            multiply(&run, power, power, factor, width);
+            square(run, power, power, window, width);
+            multiply(run, power, power, factor, width);
         }
         memcpy(z + done * size, power, gfb_min(width, count - done) * size);
     }
+}
+
+gfb_floor gfb_power_run(const gfb_arithmetic *arithmetic, uint8_t *z, const uint8_t *x,
+                        const gfb_exponent *exponent, size_t count) {
+    chain_run run = chain_of(arithmetic);
+    raise_rows(&run, z, enter(&run, z, x, count), exponent, count);
     return leave(&run, z, count);
 }
 
@@ -153,10 +159,13 @@ static size_t row_width(const chain_run *run, size_t count) {
     return width < count ? width : run->grain;
 }
 
-static size_t batch_scratch(const chain_run *run, size_t count) {
+/* Each level has three rows, and in place also the products of all rows but the last. */
+static size_t batch_scratch(const chain_run *run, size_t count, bool in_place) {
     size_t elements = 3 * run->grain;
-    for (; count > run->grain; count = row_width(run, count))
-        elements += 2 * (count + row_width(run, count));
+    for (size_t width = 0; count > run->grain; count = width, in_place = true) {
+        width = row_width(run, count);
+        elements += (3 + (in_place ? (count - 1) / width : 0)) * width;
+    }
     return elements * run->size;
 }
 
@@ -174,8 +183,16 @@ static void select_nonzero(chain_run *run, uint8_t *z, const uint8_t *x, const u
     memcpy(z + at, spare, rest * run->size);
 }
 
+/* `width` factors, of which `count` come from x. Zeros count as ones, and so does the padding. */
+static void take_factors(chain_run *run, uint8_t *z, const uint8_t *x, size_t count, size_t width,
+                         uint8_t *spare) {
+    count = gfb_min(count, width);
+    select_nonzero(run, z, x, x, run->chain->one, count, spare);
+    gfb_replicate(z + count * run->size, run->chain->one, run->size, width - count);
+}
+
 /* Montgomery's trick, down each column: multiply the rows up, invert the last product, and peel
- * the rows off again. Zeros count as ones on the way. */
+ * the rows off again. */
 static void invert_batch(chain_run *run, uint8_t *z, const uint8_t *x, size_t count,
                          uint8_t *memory) { // NOLINT(misc-no-recursion): the count shrinks 32-fold
     static const uint8_t zero[GFB_MAX_ELEMENT_SIZE];
@@ -187,22 +204,47 @@ static void invert_batch(chain_run *run, uint8_t *z, const uint8_t *x, size_t co
         memcpy(z, memory, count * size);
         return;
     }
-    const size_t width = row_width(run, count), row = width * size,
-                 rows = gfb_divide_up(count, width);
-    /* Row r of `before` is the product of the rows before r, and then the inverse of row r. Its
-     * first row is written last, so it can overlap the last of `factors`. */
-    uint8_t *factors = memory, *before = factors + (rows - 1) * row, *inverse = before + rows * row;
-    select_nonzero(run, factors, x, x, run->chain->one, count, inverse);
-    gfb_replicate(factors + count * size, run->chain->one, size, rows * width - count);
-    memcpy(before + row, factors, row);
-    for (size_t r = 1; r < rows; r++)
-        multiply(run, before + (r + 1) * row, before + r * row, factors + r * row, width);
-    invert_batch(run, inverse, inverse, width, inverse + row);
-    for (size_t r = rows - 1; r; r--) {
-        multiply(run, before + r * row, before + r * row, inverse, width);
-        multiply(run, r == 1 ? before : inverse, inverse, factors + r * row, width);
+    const size_t width = row_width(run, count), row = width * size, last = (count - 1) / width;
+    uint8_t *factors = memory, *product = factors + row, *inverse = product + row;
+    /* Row r of this is the product of the rows up to r. It is used before row r of z is written. */
+    uint8_t *so_far = z == x ? inverse + row : z, *rest = inverse + row + (z == x ? last * row : 0);
+    take_factors(run, so_far, x, count, width, rest);
+    for (size_t r = 1; r <= last; r++) {
+        take_factors(run, factors, x + r * row, count - r * width, width, rest);
+        multiply(run, r < last ? so_far + r * row : inverse, so_far + (r - 1) * row, factors,
+                 width);
     }
-    select_nonzero(run, z, x, before, zero, count, inverse);
+    invert_batch(run, inverse, inverse, width, rest);
+    for (size_t r = last; r; r--) {
+        const size_t length = gfb_min(count - r * width, width);
+        if (r < last) take_factors(run, factors, x + r * row, width, width, rest);
+        multiply(run, product, so_far + (r - 1) * row, inverse, width);
+        multiply(run, inverse, inverse, factors, width);
+        select_nonzero(run, z + r * row, x + r * row, product, zero, length, rest);
+    }
+    select_nonzero(run, z, x, inverse, zero, width, rest);
+}
+
+/* A batch should outweigh the products that its one grain of inverses takes. Out of line, so that
+ * the chain is entered and left without this scratch. */
+__attribute__((noinline)) static void invert_batches(chain_run *run, uint8_t *z, const uint8_t *x,
+                                                     size_t count, size_t room) {
+    const gfb_arithmetic *arithmetic = run->arithmetic;
+    const size_t wanted = gfb_max(4 * run->grain * arithmetic->degree, 16384 / run->size);
+    size_t batch = gfb_min(wanted, (128 << 10) / run->size), bytes = 0;
+    for (;; batch -= gfb_divide_up(batch, 8)) {
+        const size_t even = gfb_even_piece(count, batch, run->grain);
+        bytes = gfb_max(batch_scratch(run, even, z == x),
+                        batch_scratch(run, (count - 1) % even + 1, z == x));
+        if (bytes <= room || batch <= run->grain) {
+            batch = even;
+            break;
+        }
+    }
+    GFB_SCRATCH(scratch, bytes);
+    for (size_t done = 0; done < count; done += batch)
+        invert_batch(run, z + done * run->size, x + done * run->size, gfb_min(batch, count - done),
+                     scratch);
 }
 
 /* Reads the whole table: each bit of the index keeps one half of what is left. */
@@ -222,35 +264,30 @@ static gfb_floor look_up(uint8_t *z, const uint8_t *table, const uint8_t *x, siz
     return gfb_floor_here(0);
 }
 
-gfb_floor gfb_invert_run(const gfb_arithmetic *arithmetic, uint8_t *z, const uint8_t *x,
-                         size_t count) {
+static gfb_floor invert(const gfb_arithmetic *arithmetic, uint8_t *z, const uint8_t *x,
+                        size_t count, size_t taken) {
     if (arithmetic->inverses && count <= 16) return look_up(z, arithmetic->inverses, x, count);
     chain_run run = chain_of(arithmetic);
-    /* A batch should outweigh the products that its one grain of inverses takes, but it lies twice
-     * on the stack. */
-    const size_t most_bytes = run.size <= 16 ? 32 << 10 : 128 << 10;
-    const size_t wanted = gfb_max(4 * run.grain * arithmetic->degree, 16384 / run.size);
-    const size_t most = gfb_min(wanted, gfb_max(most_bytes / run.size, 4 * run.grain));
-    const size_t batch = gfb_even_piece(count, most, run.grain);
-    const size_t last = count - (count - 1) / batch * batch;
-    x = enter(&run, z, x, count);
-    GFB_SCRATCH(scratch, gfb_max(batch_scratch(&run, batch), batch_scratch(&run, last)));
-    for (size_t done = 0; done < count; done += batch)
-        invert_batch(&run, z + done * run.size, x + done * run.size, gfb_min(batch, count - done),
-                     scratch);
+    invert_batches(&run, z, enter(&run, z, x, count), count, arithmetic->chain_scratch - taken);
     return leave(&run, z, count);
+}
+
+gfb_floor gfb_invert_run(const gfb_arithmetic *arithmetic, uint8_t *z, const uint8_t *x,
+                         size_t count) {
+    return invert(arithmetic, z, x, count, 0);
 }
 
 gfb_floor gfb_divide_run(const gfb_arithmetic *arithmetic, uint8_t *z, const uint8_t *x,
                          const uint8_t *y, size_t count) {
-    const size_t size = arithmetic->size;
-    const size_t most = gfb_even_piece(count, gfb_max(16384 / size, GFB_BLOCK), 1 + 63 / size);
-    GFB_SCRATCH(spare, z == x ? gfb_min(count, most) * size : 0);
+    const size_t size = arithmetic->size, run_bytes = z == x ? 8 << 10 : 128 << 10;
+    const size_t most = gfb_even_piece(count, run_bytes / size, 1 + 63 / size);
+    const size_t taken = z == x ? gfb_min(count, most) * size : 0;
+    GFB_SCRATCH(spare, taken);
     gfb_floor floor = GFB_NOTHING_TO_WIPE;
     for (size_t at = 0, run = 0; count; count -= run, at += run * size) {
         uint8_t *inverses = z == x ? spare : z + at;
         run = gfb_min(count, most);
-        gfb_lower(&floor, gfb_invert_run(arithmetic, inverses, y + at, run));
+        gfb_lower(&floor, invert(arithmetic, inverses, y + at, run, taken));
         gfb_lower(&floor, gfb_run(&arithmetic->mul, z + at, x + at, inverses, run, NULL));
     }
     return floor;

@@ -12,6 +12,10 @@ static size_t map_scratch(const gfb_stages *stages, const gfb_map *map) {
            gfb_apply_scratch(map);
 }
 
+size_t gfb_stages_scratch(const gfb_stages *stages) {
+    return gfb_max(map_scratch(stages, &stages->decode), map_scratch(stages, &stages->encode[0]));
+}
+
 static gfb_status add_place(gfb_arena *arena, gfb_stages *stages, const gfb_bitplan *plan,
                             size_t p) {
     const gfb_bitplace *source = &plan->places[p];
@@ -173,10 +177,12 @@ typedef gfb_floor some_elements(const gfb_stage_call *call, size_t first, size_t
 
 static gfb_floor in_blocks_then_each(const gfb_stage_call *call, some_elements *blocks,
                                      some_elements *each) {
-    const size_t rest = call->count % GFB_BLOCK, few = rest < call->stages->least ? rest : 0;
-    const size_t many = call->count - few;
+    const size_t least = call->stages->least, rest = call->count % GFB_BLOCK;
+    const size_t many = least > GFB_BLOCK ? 0 : call->count - (rest < least ? rest : 0);
     gfb_floor floor = many ? blocks(call, call->first, many) : GFB_NOTHING_TO_WIPE;
-    if (few) gfb_lower(&floor, each(call, call->first + many, few));
+    for (size_t done = many; done < call->count; done += GFB_BLOCK / 2)
+        gfb_lower(&floor,
+                  each(call, call->first + done, gfb_min(call->count - done, GFB_BLOCK / 2)));
     return floor;
 }
 

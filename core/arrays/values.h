@@ -15,13 +15,16 @@ typedef struct gfb_stages {
 
     /* These are left to choose/. */
     const gfb_routine **multipliers; /* in each place's residue field */
-    size_t least;                    /* fewer elements than this are not worth a block */
+    size_t least;                    /* fewer elements than this take no block */
     double cycles;                   /* for one element to pass through a map */
 } gfb_stages;
 
 /* The stages refer to `backend`, and not to `plan`. */
 gfb_status gfb_stages_new(gfb_arena *arena, gfb_stages *stages, const gfb_backend *backend,
                           const gfb_bitplan *plan);
+
+/* The stack that a stage takes for a block. */
+size_t gfb_stages_scratch(const gfb_stages *stages);
 
 /* The arguments of any one stage. Arrays start at their element 0, whatever `first` is. */
 typedef struct gfb_stage_call {

@@ -27,11 +27,20 @@ gfb_routine gfb_costed_transform(const gfb_costs *costs, const gfb_transform *tr
 }
 
 gfb_status gfb_choose_map(gfb_arena *arena, gfb_routine *routine, const gfb_costs *costs,
-                          const gfb_linear *linear) {
-    const gfb_transform *transform = NULL;
-    GFB_TRY(gfb_transform_new(arena, &transform, costs->backend, linear));
+                          const gfb_linear *linear, size_t blocks_held) {
     GFB_TRY(gfb_bit_map_new(arena, routine, costs->backend, linear));
     *routine = gfb_costing(*routine, GFB_CALL_CYCLES,
                            gfb_bit_map_cycles(costs, linear->inputs, linear->outputs));
-    return gfb_offer(arena, routine, gfb_costed_transform(costs, transform));
+    const gfb_transform shape =
+        gfb_transform_shape(costs->backend, linear->inputs, linear->outputs);
+    const size_t block = GFB_BLOCK * shape.size;
+    const size_t stack = (blocks_held + 1) * block + gfb_max(shape.map.inputs * GFB_BLOCK, block);
+    if (costs->small_stack && stack > GFB_SMALL_STACK) return GFB_OK;
+    const gfb_transform *transform = NULL;
+    GFB_TRY(gfb_transform_new(arena, &transform, costs->backend, linear));
+    GFB_TRY(gfb_offer(arena, routine, gfb_costed_transform(costs, transform)));
+    /* Padding to a block takes two more. */
+    if (costs->small_stack && stack + 2 * block > GFB_SMALL_STACK && routine->shorter)
+        routine->least = gfb_max(routine->least, GFB_BLOCK);
+    return GFB_OK;
 }

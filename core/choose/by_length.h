@@ -16,8 +16,9 @@ gfb_status gfb_offer(gfb_arena *arena, gfb_routine *routine, gfb_routine rival);
 /* gfb_transform_routine(), with its costs. */
 gfb_routine gfb_costed_transform(const gfb_costs *costs, const gfb_transform *transform);
 
-/* A public linear map between elements of one size, for calls of any length. */
+/* A public linear map between elements of one size, for calls of any length. Its callers keep up to
+ * `blocks_held` blocks of elements on the stack. */
 gfb_status gfb_choose_map(gfb_arena *arena, gfb_routine *routine, const gfb_costs *costs,
-                          const gfb_linear *linear);
+                          const gfb_linear *linear, size_t blocks_held);
 
 #endif

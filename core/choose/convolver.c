@@ -49,8 +49,8 @@ static gfb_status build(gfb_arena *arena, const void **contents, const gfb_field
         gfb_routine *maps = NULL;
         GFB_NEW(arena, maps, 2);
         self->into = maps, self->from = maps + 1;
-        GFB_TRY(gfb_choose_map(arena, maps, arithmetic->costs, &flat.into));
-        GFB_TRY(gfb_choose_map(arena, maps + 1, arithmetic->costs, &flat.from));
+        GFB_TRY(gfb_choose_map(arena, maps, arithmetic->costs, &flat.into, 0));
+        GFB_TRY(gfb_choose_map(arena, maps + 1, arithmetic->costs, &flat.from, 0));
     }
     if (deep) return GFB_OK;
     gfb_flip_bit(flat.modulus.word, arithmetic->degree);

@@ -29,7 +29,7 @@ static const vector_costs vectors[] = {
 static const gfb_costs scalar = {
     .cell = 0.2, .secret_cell = 0.6, .lane = 1.5, .round = 0.4, .clmul = 65, .word = 10, .bit = 2};
 
-gfb_costs gfb_costs_of(const gfb_backend *backend) {
+gfb_costs gfb_costs_of(const gfb_backend *backend, bool small_stack) {
     /* AMD has a slow multiplier and ample logic; on Intel the shuffles share the multiplier's port.
      */
     const double clmul = backend->slow_clmul ? 3 : 1, logic = backend->slow_clmul ? 5 : 8;
@@ -44,7 +44,7 @@ gfb_costs gfb_costs_of(const gfb_backend *backend) {
                                 .clmul = clmul / each->clmul_lanes,
                                 .word = logic / each->words,
                                 .bit = 2 / each->words};
-    costs.backend = backend;
+    costs.backend = backend, costs.small_stack = small_stack;
     return costs;
 }
 
@@ -101,7 +101,7 @@ double gfb_transform_cycles(const gfb_costs *costs, const gfb_transform *transfo
 double gfb_bit_map_cycles(const gfb_costs *costs, size_t input_bits, size_t output_bits) {
     enum { TO_SUM_THE_LANES = 8 };
     return (double)gfb_words_for(output_bits) *
-           (costs->bit * (double)input_bits + TO_SUM_THE_LANES);
+           (costs->bit * (double)input_bits + (double)TO_SUM_THE_LANES);
 }
 
 double gfb_plan_cycles(const gfb_costs *costs, size_t degree, size_t lanes, bool summing) {

@@ -15,16 +15,15 @@ typedef struct gfb_costs {
     double clmul;       /* a carry-less product of two words */
     double word;        /* all else that such a product does to one word */
     double bit;         /* one bit of a gfb_bit_map, into one word */
+    bool small_stack;   /* no choice may take more than GFB_SMALL_STACK */
 } gfb_costs;
 
-gfb_costs gfb_costs_of(const gfb_backend *backend);
+gfb_costs gfb_costs_of(const gfb_backend *backend, bool small_stack);
 
 /* Cycles that hardly depend on the back end. */
-enum {
-    GFB_CALL_CYCLES = 12,    /* to enter a kernel, load its constants and leave */
-    GFB_PADDING_CYCLES = 30, /* to copy less than a grain in and out, and wipe it */
-    GFB_WIPED_PER_CYCLE = 16 /* bytes */
-};
+#define GFB_CALL_CYCLES 12.0      /* to enter a kernel, load its constants and leave */
+#define GFB_PADDING_CYCLES 30.0   /* to copy less than a grain in and out, and wipe it */
+#define GFB_WIPED_PER_CYCLE 16.0  /* bytes */
 #define GFB_STREAMING_CYCLES 0.15 /* to read and write a byte in the second cache */
 
 /* One call of a routine, or of whichever shorter one takes this count. */

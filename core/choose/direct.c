@@ -46,6 +46,9 @@ static gfb_status through_maps(gfb_arena *arena, gfb_routine *routine, const gfb
         if (i == 0) *routine = mapped;
         GFB_TRY(gfb_offer(arena, routine, mapped));
     }
+    /* A map that is never padded, for the stack's sake, must not be padded here either. */
+    if (routine->shorter && direct->into.least >= GFB_BLOCK)
+        routine->least = gfb_max(routine->least, GFB_BLOCK);
     return GFB_OK;
 }
 
@@ -92,10 +95,11 @@ static gfb_status use_nibbles(gfb_arena *arena, gfb_arena *work, gfb_arithmetic 
 
 static gfb_status use_maps(gfb_arena *arena, gfb_arena *work, gfb_arithmetic *self,
                            gfb_direct *direct, const gfb_definition *definition) {
+    enum { HELD = 3 }; /* both operands of a sum, and a hash key's powers */
     gfb_flat flat;
     GFB_TRY(gfb_definition_flat(work, &flat, definition));
-    GFB_TRY(gfb_choose_map(arena, &direct->into, self->costs, &flat.into));
-    GFB_TRY(gfb_choose_map(arena, &direct->from, self->costs, &flat.from));
+    GFB_TRY(gfb_choose_map(arena, &direct->into, self->costs, &flat.into, HELD));
+    GFB_TRY(gfb_choose_map(arena, &direct->from, self->costs, &flat.from, HELD));
     direct->mapped = true;
     if (suits_nibbles(definition)) return use_nibbles(arena, work, self, direct, &definition->ring);
     GFB_TRY(through_maps(arena, &self->mul, direct, direct->flat, 3));

@@ -12,7 +12,7 @@ static gfb_status build_square_root(gfb_arena *arena, const void **contents,
     GFB_NEW(arena, map, 1);
     *contents = map;
     GFB_TRY(gfb_square_root_map(arena, &roots, &field->spec.definition));
-    return gfb_choose_map(arena, map, field->arithmetic.costs, &roots);
+    return gfb_choose_map(arena, map, field->arithmetic.costs, &roots, 0);
 }
 
 gfb_status gfb_field_square_root(const gfb_routine **map, const gfb_field *field) {
@@ -41,7 +41,7 @@ static gfb_status build_trace(gfb_arena *arena, const void **contents, const gfb
         image[0] = trace * form->one.word[0];
     }
     if (arithmetic->size < 8)
-        return gfb_choose_map(arena, map, arithmetic->costs, &quadratic.solve);
+        return gfb_choose_map(arena, map, arithmetic->costs, &quadratic.solve, 0);
     *map = gfb_costing(
         gfb_routine_of(arithmetic->backend, gfb_trace_by_parity, form, arithmetic->size, 1), 0,
         4 + 2 * (double)form->words);

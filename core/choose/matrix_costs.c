@@ -49,7 +49,7 @@ static double rows_cycles(const gfb_product *product) {
     const double cells = rows * digits + (digits - 1) * times(product->rows, GFB_ROW_PANEL);
     return (double)product->inner *
            (cells * costs->secret_cell * (double)gfb_round_up(product->cols, 32) +
-            (product->row_cells ? 0 : rows * digits * TO_MAKE_A_CELL));
+            (product->row_cells ? 0 : rows * digits * (double)TO_MAKE_A_CELL));
 }
 
 static double clmul_cycles(const gfb_product *product) {
@@ -111,7 +111,7 @@ static double evaluated_cycles(const gfb_product *product, cuts cut) {
         (double)product->inner *
         (cols * encoding + (double)product->cols * copy_cycles(product->b.col_step, size));
     const double cell =
-        costs->secret_cell * (cut.bytes > SECOND_CACHE_BYTES ? beyond_second_cache : 1);
+        costs->secret_cell * (cut.bytes > (double)SECOND_CACHE_BYTES ? beyond_second_cache : 1);
     const double terms =
         maps * cols *
         (cell * (outputs + cut.tall / 2) * (inputs + cut.deep) + tiles * block_mapping / GFB_BLOCK);

@@ -104,8 +104,8 @@ static gfb_status change_basis(gfb_arena *arena, const builder *self) {
     GFB_NEW(self->work, words, arithmetic->degree * into.words);
     GFB_NEW(arena, maps, 2);
     const gfb_linear from = gfb_linear_of_products(arithmetic->degree, words, self->basis);
-    GFB_TRY(gfb_choose_map(arena, maps, arithmetic->costs, &into));
-    GFB_TRY(gfb_choose_map(arena, maps + 1, arithmetic->costs, &from));
+    GFB_TRY(gfb_choose_map(arena, maps, arithmetic->costs, &into, 0));
+    GFB_TRY(gfb_choose_map(arena, maps + 1, arithmetic->costs, &from, 0));
     form->into = maps, form->from = maps + 1;
     if (arithmetic->size != 2 || !is_units_but_for(self, 1)) {
         form->converting += maps->cycles;

@@ -28,7 +28,7 @@ static bool suits_rows(const gfb_product *product) {
     const gfb_arithmetic *arithmetic = product->arithmetic;
     const double each = (double)gfb_byte_map_size(arithmetic->backend->family);
     return arithmetic->bytes &&
-           (double)product->rows * (double)product->inner * each <= GFB_MOST_ROW_CELL_BYTES;
+           (double)product->rows * (double)product->inner * each <= (double)GFB_MOST_ROW_CELL_BYTES;
 }
 
 /* NULL unless the shape leaves no doubt. */

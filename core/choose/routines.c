@@ -102,9 +102,10 @@ static gfb_status offer_scaling(gfb_arena *arena, gfb_arithmetic *self) {
     by_map.context = scaling;
     by_map.overhead +=
         GFB_PADDING_CYCLES +
-        (scaling->basis ? costs->bit * (double)(self->degree * scaling->cell_bytes) / 16
-                        : gfb_call_cycles(&self->scale, self->degree) +
-                              TO_FILL_A_CELL * (double)(shape.map.inputs * shape.map.outputs));
+        (scaling->basis
+             ? costs->bit * (double)(self->degree * scaling->cell_bytes) / 16
+             : gfb_call_cycles(&self->scale, self->degree) +
+                   (double)TO_FILL_A_CELL * (double)(shape.map.inputs * shape.map.outputs));
     return gfb_offer(arena, &self->scale, by_map);
 }
 
@@ -114,17 +115,22 @@ static void choose_chain(gfb_arithmetic *self) {
     const gfb_direct *direct = self->direct;
     self->chain = (gfb_chain){&self->mul, &self->square, &self->scale, .one = self->one};
     if (direct && direct->mapped &&
-        3 * direct->flat.cycles + 2 * direct->into.cycles < 3 * self->mul.cycles)
+        (self->size > 16 ||
+         3 * direct->flat.cycles + 2 * direct->into.cycles < 3 * self->mul.cycles))
         self->chain = (gfb_chain){&direct->flat, &direct->flat, &direct->flat,
                                   plain_one,     &direct->into, &direct->from};
+    /* A product's own stack grows with the element, and is several blocks if it goes by planes. */
+    const size_t product =
+        self->chain.mul->grain == GFB_BLOCK ? 8 * GFB_BLOCK * self->size : 48 * self->size;
+    self->chain_scratch = self->method == GFB_AUTO ? GFB_SMALL_STACK - 2048 - product : 256 << 10;
 }
 
 static void choose_hash(gfb_arithmetic *self) {
     const gfb_direct *direct = self->direct;
     const double term = self->sum.cycles;
     double run = gfb_call_cycles(&self->mul, 1) + self->sum.overhead, power = self->scale.cycles;
-    self->most_powers =
-        gfb_max((size_t)1 << gfb_degree_var(KEY_TABLE_BYTES / self->size), GFB_BLOCK);
+    self->most_powers = gfb_max((size_t)1 << gfb_degree_var(KEY_TABLE_BYTES / self->size),
+                                self->size <= 128 ? GFB_BLOCK : GFB_BLOCK / 2);
     if (direct && !direct->mapped && gfb_is_pair_modulus(&direct->modulus)) {
         self->hash = self->backend->hash_kernel(&direct->modulus);
         self->most_powers /= 2; /* each has its half sums too */
@@ -151,7 +157,7 @@ static gfb_status choose_products(gfb_arena *arena, gfb_arithmetic *self,
                                   const gfb_backend *backend, const gfb_definition *definition,
                                   gfb_method method, const gfb_bitplan *own_plan) {
     const size_t degree = definition->ring.m;
-    const gfb_costs costs = gfb_costs_of(backend);
+    const gfb_costs costs = gfb_costs_of(backend, method == GFB_AUTO);
     *self = (gfb_arithmetic){
         .backend = backend, .degree = degree, .size = gfb_size_for(degree), .method = method};
     GFB_NEED(self->costs = gfb_arena_copy(arena, &costs, sizeof costs));
@@ -217,6 +223,8 @@ gfb_status gfb_choose_for_stages(gfb_arena *arena, gfb_stages *stages, const gfb
     const double each =
         gfb_bit_map_cycles(costs, plan->decode.inputs, plan->decode.outputs) + 2 * places;
     stages->least = gfb_min((size_t)(block / each), GFB_BLOCK / 2);
+    if (costs->small_stack && gfb_stages_scratch(stages) > GFB_SMALL_STACK)
+        stages->least = SIZE_MAX, stages->cycles = each;
     for (size_t p = 0; p < plan->place_count; p++)
         GFB_TRY(choose_multiplier(arena, stages, plan, p));
     return GFB_OK;

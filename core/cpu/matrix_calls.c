@@ -116,7 +116,7 @@ static gfb_status evaluate(gfb_prepared *prepared, gfb_left *left, gfb_lane_fiel
     const gfb_matrix_plan *plan = NULL;
     GFB_TRY(gfb_field_matrix_plan(&plan, field, lane_field));
     *left = gfb_left_shape(&field->arithmetic, plan, prepared->rows, prepared->inner);
-    left->expanded = gfb_left_bytes(left, true) <= MOST_KEPT_CELL_BYTES;
+    left->expanded = gfb_left_bytes(left, true) <= (double)MOST_KEPT_CELL_BYTES;
     const double bytes = gfb_left_bytes(left, left->expanded);
     GFB_NEW(&prepared->arena, left->tiles, bytes < (double)PTRDIFF_MAX ? (size_t)bytes : SIZE_MAX);
     gfb_arena work = {0};

@@ -2,7 +2,7 @@
 #include "arrays/powers.h"
 #include "cpu/cpu.h"
 
-enum { MOST_SHARES = 64 }; /* each has an element on the stack */
+enum { SUMS_BYTES = 2048 }; /* each share has an element on the stack */
 
 static const uint8_t zero[GFB_MAX_ELEMENT_SIZE];
 
@@ -36,7 +36,7 @@ static gfb_floor sum_share(void *context, gfb_share share) {
 
 /* *z = the sum of the shares, of which the first starts from *z. */
 __attribute__((noinline)) static gfb_floor sum_shared(uint8_t *z, unsigned threads, job work) {
-    const size_t size = work.arithmetic->size, shares = gfb_min(threads, MOST_SHARES);
+    const size_t size = work.arithmetic->size, shares = gfb_min(threads, SUMS_BYTES / size);
     GFB_SCRATCH(sums, shares * size);
     work.sums = memcpy(memset(sums, 0, shares * size), z, size);
     gfb_parallel((unsigned)shares, work.count, GFB_BLOCK, sum_share, &work);

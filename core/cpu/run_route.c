@@ -99,7 +99,9 @@ gfb_status gfb_route_run(const gfb_field *field, const gfb_route *route,
     turned.left = turned.plan ? gfb_left_for(turned.left, turned.plan) : NULL;
     if (algorithm != &gfb_by_rows) turned.row_cells = NULL;
     const size_t bytes = threads == 1 ? algorithm->scratch(&turned) : SIZE_MAX;
-    if (bytes > MOST_STACK_SCRATCH) return run_on_heap(algorithm, &turned, threads);
+    /* The maps of long elements need the stack themselves. */
+    if (bytes > (field->arithmetic.size > 16 ? MOST_STACK_SCRATCH / 4 : MOST_STACK_SCRATCH))
+        return run_on_heap(algorithm, &turned, threads);
     gfb_wipe_stack(run_on_stack(algorithm, &turned, bytes));
     return GFB_OK;
 }

@@ -50,7 +50,7 @@ static gfb_floor search_share(void *context, gfb_share share) {
     while (index < share.count && share.first + index < known &&
            !atomic_compare_exchange_weak(&work->first, &known, share.first + index))
         continue;
-    return GFB_NOTHING_TO_WIPE;
+    return gfb_floor_here(512);
 }
 
 gfb_status gfb_cpu_find_outside(const gfb_field *field, size_t *first, const void *x,

@@ -89,6 +89,11 @@ static gfb_status lift(gfb_arena *work, const gfb_gfq *field, gfb_fibre *fibre, 
         first->kind = GFB_PLACE_SPLIT;
         fibre->places[fibre->count++] = *first;
         fibre->places[1].y = gfb_poly_add(first->y, gfb_poly_monomial(1, 0));
+    } else if (p.length - 1 > GFB_MAX_PLACE_DEGREE) {
+        *first = (gfb_place){.kind = GFB_PLACE_INERT,
+                             .poly = p,
+                             .modulus = gfb_poly_monomial(1, 2 * (p.length - 1))};
+        return GFB_OK;
     } else {
         GFB_TRY(describe_inert(work, field, first, c, p));
         h = gfb_poly_compose_mod(field, h, first->x, first->modulus);

@@ -28,7 +28,8 @@ static inline size_t gfb_place_degree(const gfb_place *place) {
     return place->modulus.length - 1;
 }
 
-/* The places over a monic irreducible polynomial, or over infinity if it is zero. */
+/* The places over a monic irreducible polynomial, or over infinity if it is zero. An inert place
+ * that is too large to evaluate at gets only its kind and degree, as its products would not fit. */
 gfb_status gfb_places_over(gfb_fibre *fibre, const gfb_curve *curve, gfb_poly poly);
 
 /* Copy to the public form, in the arena. */

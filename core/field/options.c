@@ -1,8 +1,6 @@
 #include "field/options.h"
 
-#include <stdlib.h>
-
-#include "support/parallel.h"
+#include "support/host.h"
 #include "support/text.h"
 #include "support/validate.h"
 
@@ -14,7 +12,7 @@ typedef struct choice {
 
 static choice choose(const char *given, const char *variable) {
     const bool asked = given && !gfb_text_is(given, "");
-    const char *text = asked ? given : getenv(variable);
+    const char *text = asked ? given : gfb_environment(variable);
     if (text && gfb_text_is(text, "")) text = NULL;
     return (choice){text, asked ? "" : variable};
 }

@@ -10,18 +10,20 @@
  * Threads:  an open field never changes, so any number of threads may share it. The library keeps
  *           no threads between calls, so it works in the child of a fork().
  * Memory:   single-threaded element-wise calls allocate nothing, bar a table that they name.
- *           They use the stack: under 128 KiB up to degree 128, and under 1 MiB at most. It is
- * wiped before they return. Timing:   no branch or address depends on an element. Fields, counts
- * and pointers are public. This assumes that the CPU's integer and carry-less multiplies take a
- * fixed time. Growth:   later releases may add members to the end of gfb_options, gfb_request and
- * each struct that the library hands out by pointer. The other structs are fixed. */
+ * Stack:    with the method "auto", every call works on a thread of 64 KiB. The other methods, and
+ *           a caller's plan, take under 128 KiB up to degree 128, and under 1 MiB at most. A call
+ *           that overflows stops at the guard page. Scratch is wiped before a call returns.
+ * Timing:   no branch or address depends on an element. Fields, counts and pointers are public.
+ *           This assumes that the CPU's integer and carry-less multiplies take a fixed time.
+ * Growth:   later releases may add members to the end of gfb_options, gfb_request and each struct
+ *           that the library hands out by pointer. The other structs are fixed. */
 #ifndef GFBATCH_H
 #define GFBATCH_H
 
 #include <stddef.h>
 #include <stdint.h>
 
-#define GFB_VERSION "0.1.0"
+#define GFB_VERSION "0.2.0"
 
 #define GFB_MAX_DEGREE 2048       /* the largest m of GF(2^m) */
 #define GFB_MAX_SPEC_LENGTH 65536 /* in bytes */
@@ -64,10 +66,11 @@ GFB_API const char *gfb_version(void);
 
 typedef struct gfb_field gfb_field;
 
-#define GFB_ALL_THREADS (~0U) /* one thread for each CPU that this process may use */
+#define GFB_ALL_THREADS (~0U) /* one for each CPU that its affinity and its cgroup allow */
 
 /* A member left at zero is read from the environment at open, and then takes its default. A
- * choice that cannot be honoured is an error, never a silent fallback. */
+ * choice that cannot be honoured is an error, never a silent fallback. A setuid process ignores
+ * its environment. */
 typedef struct gfb_options {
     size_t size;         /* sizeof(gfb_options); 0 stands for the members down to `threads` */
     const char *backend; /* GFB_BACKEND: one from gfb_available_backend(), "cuda", "cuda:1" for
@@ -81,8 +84,9 @@ typedef struct gfb_options {
 
 /* Open the field that `spec` names, in any letter case and spacing:
  *   a name      "paper-16-13", "aes", "ghash", "b163": see gfb_named_field()
- *   a size      "gf(2^61)", with the irreducible trinomial or pentanomial that NTL chooses
- *   a modulus   "0x11b", "x^163+x^7+x^6+x^3+1"
+ *   a size      "gf(2^61)", with the irreducible trinomial or pentanomial that NTL chooses;
+ *               "conway(2^61)", with the modulus of Sage, Magma and galois
+ *   a modulus   "0x11d", "285", "163,7,6,3,0", "x^163+x^7+x^6+x^3+1"
  *   a tower     "x^4 + (a+1)*x^2 + a^2*x + a over a^2+a+1"
  *   normal(...) any of those, in a normal basis
  * `options` may be NULL. On failure *field is NULL. */

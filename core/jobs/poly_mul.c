@@ -148,11 +148,11 @@ static double transform_cycles(const factors *self) {
     const gfb_arithmetic *arithmetic = self->arithmetic;
     const size_t degree = arithmetic->degree;
     if (has_enough_points(self))
-        return TO_START + gfb_convolution_butterflies(self->x_terms, self->y_terms) *
-                              arithmetic->chain.mul->cycles;
-    return TO_START + gfb_convolution_butterflies(pieces_in(self->x_terms, degree),
-                                                  pieces_in(self->y_terms, degree)) *
-                          (arithmetic->costs->clmul + arithmetic->costs->word);
+        return (double)TO_START + gfb_convolution_butterflies(self->x_terms, self->y_terms) *
+                                      arithmetic->chain.mul->cycles;
+    return (double)TO_START + gfb_convolution_butterflies(pieces_in(self->x_terms, degree),
+                                                          pieces_in(self->y_terms, degree)) *
+                                  (arithmetic->costs->clmul + arithmetic->costs->word);
 }
 
 gfb_status gfb_multiply_polynomials(const gfb_field *field, uint8_t *z, const uint8_t *x,

@@ -2,80 +2,117 @@
 
 enum { DOT_RUN_BYTES = 8192 };
 
+/* Each row of A meets one vector. Very short rows do better as matrices. */
 static bool is_dots(const gfb_batch *batch) {
-    return batch->first.rows == 1 && batch->first.cols == 1;
+    const gfb_product *shape = &batch->first;
+    return shape->cols == 1 && (shape->rows == 1 || shape->inner * shape->arithmetic->size >= 16);
+}
+
+/* Whether a call for each dot product would cost more than the product. */
+static bool is_short(const gfb_product *shape) {
+    const size_t size = shape->arithmetic->size;
+    return shape->inner <= (size <= 4 ? 256 / size : 128 / size) &&
+           shape->rows <= DOT_RUN_BYTES / (shape->inner * size);
 }
 
 bool gfb_suits_side_by_side(const gfb_batch *batch) {
     const gfb_product *shape = &batch->first;
     const double terms = (double)shape->rows * (double)shape->inner * (double)shape->cols;
-    const size_t size = shape->arithmetic->size;
-    if (is_dots(batch)) return batch->count > 1 && terms * (double)size <= 256;
-    return batch->count >= 8 && (terms <= 8 || terms * (double)size <= 2048);
+    if (is_dots(batch)) return shape->rows == 1 || is_short(shape);
+    return batch->count >= 8 && (terms <= 8 || terms * (double)shape->arithmetic->size <= 2048);
 }
 
 /* How many go side by side. */
 static size_t width_of(const gfb_batch *batch) {
-    const size_t size = batch->first.arithmetic->size;
-    if (is_dots(batch)) return gfb_min(batch->count, DOT_RUN_BYTES / (batch->first.inner * size));
+    const gfb_product *shape = &batch->first;
+    const size_t size = shape->arithmetic->size;
+    if (is_dots(batch))
+        return gfb_min(batch->count, DOT_RUN_BYTES / (shape->rows * shape->inner * size));
     return gfb_min(size <= 2    ? 512
                    : size <= 16 ? 128
                                 : 32,
-                   gfb_round_up(batch->count, size == 1 ? GFB_BLOCK : 8));
-}
-
-/* For a block of matrices of bytes, each padded as an element would be. */
-static size_t block_bytes(size_t entries) {
-    return GFB_BLOCK * gfb_size_for(8 * entries);
+                   gfb_round_up(batch->count, size <= 2 ? GFB_BLOCK : 8));
 }
 
 size_t gfb_side_by_side_scratch(const gfb_batch *batch) {
     const gfb_product *shape = &batch->first;
-    const size_t lane = gfb_round_up(width_of(batch) * shape->arithmetic->size, 64);
+    const size_t size = shape->arithmetic->size;
+    if (is_dots(batch)) return is_short(shape) ? (size_t)5 * DOT_RUN_BYTES : size;
     const size_t a = shape->rows * shape->inner, b = shape->inner * shape->cols,
                  c = shape->rows * shape->cols;
-    if (is_dots(batch)) return (3 * shape->inner + 2) * lane;
-    return (a + b + c + 1) * lane +
-           (shape->arithmetic->size == 1 ? 2 * block_bytes(gfb_max(gfb_max(a, b), c)) : 0);
+    const size_t block = GFB_BLOCK * gfb_size_for(8 * size * gfb_max(gfb_max(a, b), c));
+    return (a + b + c + 1) * gfb_round_up(width_of(batch) * size, 64) + (size <= 2 ? 2 * block : 0);
 }
 
-/* Vectors that lie end to end are used where they are. One that repeats is copied only once. */
-static const uint8_t *gather(uint8_t *room, gfb_view from, size_t step, size_t bytes, size_t count,
-                             bool first) {
-    if (step == bytes) return gfb_entry(from, 0, 0);
-    if (step || first) gfb_copy_strided(room, bytes, gfb_entry(from, 0, 0), step, bytes, count);
+static gfb_floor run_long_dots(const gfb_batch *batch, uint8_t *sum) {
+    const gfb_product *first = &batch->first;
+    const size_t size = first->arithmetic->size;
+    const uint8_t *x = gfb_entry(first->a, 0, 0), *y = gfb_entry(first->b, 0, 0);
+    gfb_floor floor = gfb_floor_here(GFB_HELPER_STACK);
+    for (size_t i = 0; i < batch->count; i++) {
+        gfb_lower(&floor,
+                  gfb_run(&first->arithmetic->sum, memset(sum, 0, size), x + i * batch->a_step,
+                          y + i * batch->b_step, first->inner, NULL));
+        gfb_write_row(first->arithmetic,
+                      gfb_view_at(gfb_entry(first->c, 0, 0) + i * batch->c_step, 0, size), sum, 1,
+                      first->adding, NULL);
+    }
+    return floor;
+}
+
+/* `copies` of each of `count` operands, end to end. They are used where they are if they lie so,
+ * and one that repeats is copied only for the first run. */
+static const uint8_t *gather(uint8_t *room, gfb_view from, size_t step, size_t bytes, size_t copies,
+                             size_t count, bool first) {
+    const uint8_t *start = gfb_entry(from, 0, 0);
+    if (step == bytes && copies == 1) return start;
+    if (!step && !first) return room;
+    for (size_t i = 0; copies <= count && i < copies; i++)
+        gfb_copy_strided(room + i * bytes, copies * bytes, start, step, bytes, count);
+    for (size_t i = 0; copies > count && i < count; i++)
+        gfb_copy_strided(room + i * copies * bytes, bytes, start + i * step, 0, bytes, copies);
     return room;
 }
 
-/* Adding the array to itself, shifted by 1, 2, 4, ..., leaves sums of 2, 4, 8, ... neighbours. A
- * length that is no power of two takes one such sum for each of its bits. */
-static gfb_floor run_dots(const gfb_batch *batch, uint8_t *scratch) {
+/* The sum of each `length` terms. Adding the array to itself, shifted by 1, 2, 4, ..., leaves sums
+ * of 2, 4, 8, ... neighbours, and the length takes one such sum for each of its bits. */
+static void add_neighbours(const gfb_arithmetic *arithmetic, uint8_t *totals, uint8_t *terms,
+                           size_t length, size_t count, uint8_t *spare) {
+    const size_t size = arithmetic->size, bytes = length * size;
+    for (size_t run = size, taken = 0; length; run *= 2, length /= 2) {
+        if (length % 2) {
+            gfb_copy_strided(taken ? spare : totals, size, terms + taken, bytes, size, count);
+            if (taken) arithmetic->backend->add(totals, totals, spare, count * size, UINT64_MAX);
+            taken += run;
+        }
+        if (length > 1)
+            arithmetic->backend->add(terms, terms, terms + run, count * bytes - run, UINT64_MAX);
+    }
+}
+
+static gfb_floor run_short_dots(const gfb_batch *batch, uint8_t *scratch) {
     const gfb_arithmetic *arithmetic = batch->first.arithmetic;
     const size_t size = arithmetic->size, bytes = batch->first.inner * size,
-                 width = width_of(batch);
-    const size_t lane = gfb_round_up(width * size, 64), room = batch->first.inner * lane;
-    uint8_t *terms = scratch + 2 * room, *totals = terms + room, *spare = totals + lane;
+                 rows = batch->first.rows;
+    uint8_t *vectors = scratch + DOT_RUN_BYTES, *terms = vectors + DOT_RUN_BYTES;
+    uint8_t *totals = terms + DOT_RUN_BYTES, *spare = totals + DOT_RUN_BYTES;
     gfb_floor floor = gfb_floor_here(GFB_HELPER_STACK);
-    for (size_t done = 0; done < batch->count; done += width) {
+    for (size_t done = 0, width = width_of(batch); done < batch->count; done += width) {
         const size_t count = gfb_min(width, batch->count - done);
         const gfb_product at = gfb_batch_item(batch, done);
-        gfb_lower(&floor, gfb_run(&arithmetic->mul, terms,
-                                  gather(scratch, at.a, batch->a_step, bytes, count, !done),
-                                  gather(scratch + room, at.b, batch->b_step, bytes, count, !done),
-                                  count * at.inner, NULL));
-        for (size_t run = size, taken = 0, left = at.inner; left; run *= 2, left /= 2) {
-            if (left % 2) {
-                gfb_copy_strided(taken ? spare : totals, size, terms + taken, bytes, size, count);
-                if (taken)
-                    arithmetic->backend->add(totals, totals, spare, count * size, UINT64_MAX);
-                taken += run;
-            }
-            if (left > 1)
-                arithmetic->backend->add(terms, terms, terms + run, count * bytes - run,
-                                         UINT64_MAX);
-        }
-        gfb_write_row(arithmetic, gfb_view_at(gfb_entry(at.c, 0, 0), 0, batch->c_step), totals,
-                      count, at.adding, spare);
+        gfb_lower(&floor,
+                  gfb_run(&arithmetic->mul, terms,
+                          gather(scratch, at.a, batch->a_step, rows * bytes, 1, count, !done),
+                          gather(vectors, at.b, batch->b_step, bytes, rows, count, !done),
+                          count * rows * at.inner, NULL));
+        add_neighbours(arithmetic, totals, terms, at.inner, count * rows, spare);
+        /* The results are one row of C's entries, unless there are gaps between vectors. */
+        const size_t run = rows == 1 || batch->c_step == rows * size ? count * rows : rows;
+        for (size_t i = 0; i < count * rows / run; i++)
+            gfb_write_row(arithmetic,
+                          gfb_view_at(gfb_entry(at.c, 0, 0) + i * batch->c_step, 0,
+                                      rows == 1 ? batch->c_step : size),
+                          totals + i * run * size, run, at.adding, spare);
     }
     return floor;
 }
@@ -92,28 +129,29 @@ typedef struct mover {
     uint8_t *spare;
 } mover;
 
-/* Bytes go a block at a time, through the kernels that make planes. Matrices that are not as long
- * as some element are read with what follows them, so the last few go a byte at a time. */
+/* Short elements go a block at a time, through the kernels that make planes. Matrices that are not
+ * as long as some element are moved with what follows them, which the last of all lacks. */
 static size_t move_blocks(const mover *self, stack matrices, bool back, bool last) {
-    const size_t padded = gfb_size_for(8 * matrices.entries);
-    const bool fitting = matrices.step == padded && matrices.entries == padded;
+    const size_t size = self->size, bytes = matrices.entries * size,
+                 padded = gfb_size_for(8 * bytes);
     uint8_t *planes = self->spare, *copies = planes + GFB_BLOCK * padded;
-    if (self->size > 1 || padded > GFB_MAX_ELEMENT_SIZE || matrices.step != matrices.entries)
-        return 0;
+    if (size > 2 || matrices.step != bytes) return 0;
     size_t done = 0;
-    for (; done + GFB_BLOCK + (!fitting && last) <= self->count; done += GFB_BLOCK) {
-        uint8_t *first = matrices.start + done * matrices.step, *block = fitting ? first : copies;
-        if (back) {
-            gfb_copy_strided(planes, GFB_BLOCK, matrices.lanes + done, self->lane, GFB_BLOCK,
-                             matrices.entries);
-            self->backend->join(block, planes, padded, NULL);
-            if (!fitting) gfb_copy_strided(first, matrices.step, block, padded, padded, GFB_BLOCK);
-            continue;
+    for (; done + GFB_BLOCK + (padded > bytes && last) <= self->count; done += GFB_BLOCK) {
+        uint8_t *first = matrices.start + done * bytes, *block = padded > bytes ? copies : first;
+        if (!back && block != first)
+            gfb_copy_strided(block, padded, first, bytes, padded, GFB_BLOCK);
+        if (!back) self->backend->split(planes, block, padded);
+        for (size_t e = 0; e < matrices.entries; e++) {
+            uint8_t *lane = matrices.lanes + e * self->lane + done * size;
+            if (back)
+                self->backend->split(planes + e * size * GFB_BLOCK, lane, size);
+            else
+                self->backend->join(lane, planes + e * size * GFB_BLOCK, size, NULL);
         }
-        if (!fitting) gfb_copy_strided(block, padded, first, matrices.step, padded, GFB_BLOCK);
-        self->backend->split(planes, block, padded);
-        gfb_copy_strided(matrices.lanes + done, self->lane, planes, GFB_BLOCK, GFB_BLOCK,
-                         matrices.entries);
+        if (back) self->backend->join(block, planes, padded, NULL);
+        if (back && block != first)
+            gfb_copy_strided(first, bytes, block, padded, padded, GFB_BLOCK);
     }
     return done;
 }
@@ -149,7 +187,8 @@ static gfb_floor multiply_lanes(const gfb_product *shape, uint8_t *a, size_t lan
 }
 
 gfb_floor gfb_side_by_side(const gfb_batch *batch, uint8_t *scratch) {
-    if (is_dots(batch)) return run_dots(batch, scratch);
+    if (is_dots(batch))
+        return (is_short(&batch->first) ? run_short_dots : run_long_dots)(batch, scratch);
     const gfb_arithmetic *arithmetic = batch->first.arithmetic;
     const size_t width = width_of(batch), lane = gfb_round_up(width * arithmetic->size, 64);
     gfb_floor floor = gfb_floor_here(GFB_BLOCK_FRAMES);

@@ -69,9 +69,9 @@ gfb_evaluation_tiling gfb_tile_for_evaluation(const gfb_product *product) {
     cut.sum_block = gfb_sum_planes(plan) * cut.sum_pitch;
     size_t blocks = gfb_min(gfb_min(MOST_BLOCKS, SUM_BYTES / cut.sum_block),
                             SLAB_BYTES / tile_digits / gfb_min(tiles, 2));
-    if (!product->left && all_blocks > blocks && cell_bytes <= OWN_CELL_BYTES)
+    if (!product->left && all_blocks > blocks && cell_bytes <= (double)OWN_CELL_BYTES)
         cut.storing = cut.left.expanded = true;
-    if (left->expanded) blocks = gfb_min(blocks, cell_bytes <= CACHED_CELL_BYTES ? 1 : 4);
+    if (left->expanded) blocks = gfb_min(blocks, cell_bytes <= (double)CACHED_CELL_BYTES ? 1 : 4);
     cut.blocks = gfb_even_piece(all_blocks, gfb_max(blocks, 1), 1);
     cut.depth =
         left->depth * gfb_even_piece(tiles, gfb_max(SLAB_BYTES / tile_digits / cut.blocks, 1), 1);

@@ -1,13 +1,12 @@
 #include "support/parallel.h"
 
 #include <pthread.h>
-#include <sched.h>
 #include <signal.h>
-#include <unistd.h>
+#include <stdlib.h>
 
-#include "gfbatch.h"
+#include "support/host.h"
 
-enum { STACK_SIZE = 2 << 20 };
+enum { STACK_SIZE = 2 << 20, MOST_ON_STACK = 16 /* workers */ };
 
 typedef struct worker {
     gfb_task *task;
@@ -17,13 +16,10 @@ typedef struct worker {
     bool started;
 } worker;
 
-unsigned gfb_cpu_count(void) {
-    long count = sysconf(_SC_NPROCESSORS_ONLN);
-#ifdef CPU_COUNT
-    cpu_set_t allowed;
-    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) count = CPU_COUNT(&allowed);
-#endif
-    return count < 1 ? 1 : (unsigned)gfb_min((size_t)count, GFB_MAX_THREADS);
+unsigned gfb_threads_for(unsigned threads, double cycles) {
+    const double worth =
+        cycles / 400000; /* starting and joining one costs about a quarter of that */
+    return worth >= threads ? threads : worth < 1 ? 1 : (unsigned)worth;
 }
 
 static void *run_worker(void *argument) {
@@ -37,7 +33,7 @@ static void start_workers(worker *workers, size_t count) {
     static const int faults[] = {SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGTRAP};
     pthread_attr_t attributes;
     if (pthread_attr_init(&attributes) != 0) return;
-    (void)pthread_attr_setstacksize(&attributes, STACK_SIZE);
+    (void)pthread_attr_setstacksize(&attributes, STACK_SIZE + gfb_thread_storage());
     sigset_t blocked, previous;
     sigfillset(&blocked);
     for (size_t i = 0; i < GFB_COUNT(faults); i++) sigdelset(&blocked, faults[i]);
@@ -60,7 +56,14 @@ void gfb_parallel(unsigned threads, size_t count, size_t grain, gfb_task *task, 
     }
     size_t each = gfb_share_size(threads, count, grain);
     size_t shares = gfb_divide_up(count, each);
-    worker workers[shares];
+    worker few[gfb_min(shares, MOST_ON_STACK)];
+    worker *workers = shares <= MOST_ON_STACK ? few : malloc(shares * sizeof *workers);
+    if (!workers) {
+        for (size_t i = 0; i < shares; i++)
+            gfb_wipe_stack(
+                task(context, (gfb_share){i * each, gfb_min(each, count - i * each), (unsigned)i}));
+        return;
+    }
     for (size_t i = 0; i < shares; i++) {
         gfb_share share = {i * each, gfb_min(each, count - i * each), (unsigned)i};
         workers[i] = (worker){.task = task, .context = context, .share = share};
@@ -74,4 +77,5 @@ void gfb_parallel(unsigned threads, size_t count, size_t grain, gfb_task *task, 
     for (size_t i = 0; i < shares; i++)
         if (workers[i].started) pthread_join(workers[i].thread, NULL);
     pthread_setcancelstate(cancel_state, NULL);
+    if (workers != few) free(workers);
 }

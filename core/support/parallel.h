@@ -13,17 +13,12 @@ typedef struct gfb_share {
 /* Each thread wipes its own stack, down to the floor that its task returns. */
 typedef gfb_floor gfb_task(void *context, gfb_share share);
 
-/* The CPUs that this process may use. */
-unsigned gfb_cpu_count(void);
+/* How many of `threads` are worth starting for work of so many cycles. */
+unsigned gfb_threads_for(unsigned threads, double cycles);
 
-/* Starting and joining a thread costs about a quarter of this. */
-enum { GFB_CYCLES_WORTH_A_THREAD = 400000 };
-
-/* How many of `threads` are worth starting for `count` items that each take about `cycles`. */
+/* Likewise, for `count` items that each take about `cycles`. */
 static inline unsigned gfb_useful_threads(unsigned threads, size_t count, double cycles) {
-    if (threads == 1) return 1;
-    const double worth = (double)count * cycles * (1.0 / GFB_CYCLES_WORTH_A_THREAD);
-    return worth >= threads ? threads : worth < 1 ? 1 : (unsigned)worth;
+    return threads == 1 ? 1 : gfb_threads_for(threads, (double)count * cycles);
 }
 
 /* The items in each share but the last, as gfb_parallel() cuts them. */

@@ -10,6 +10,10 @@
 
 typedef uintptr_t gfb_floor;
 
+/* With the method "auto", a call's scratch on the stack stays within this, which leaves room for
+ * its frames on a thread of 64 KiB. Other methods take what makes them fastest. */
+enum { GFB_SMALL_STACK = 42 << 10 };
+
 #define GFB_NOTHING_TO_WIPE UINTPTR_MAX
 
 /* The build defines GFB_NO_RED_ZONE where no function writes below the stack pointer. */

@@ -1,12 +1,20 @@
 add_library(workload OBJECT workload.c)
 target_link_libraries(workload PUBLIC harness)
+target_link_options(workload PUBLIC -Wl,--wrap=pthread_create,--wrap=gfb_threads_for)
 
 add_library(pool OBJECT pool.c)
 target_link_options(pool PUBLIC -Wl,--wrap=malloc,--wrap=calloc,--wrap=free -Wl,-z,now)
 
 # Sanitizers keep copies of their own, on stacks of their own.
 if(CMAKE_SYSTEM_NAME STREQUAL Linux AND NOT CMAKE_C_FLAGS MATCHES sanitize)
-  add_suite(residue ON ${backends} WITH workload pool LABEL secrets)
+  include(CheckFunctionExists)
+  check_function_exists(makecontext GFB_HAS_MAKECONTEXT)
+  if(GFB_HAS_MAKECONTEXT)
+    add_suite(residue ON ${backends} WITH workload pool LABEL secrets)
+  else()
+    message(NOTICE "This C library has no makecontext(), so the residue tests are left out")
+  endif()
+  add_suite(small_stack ON ${backends} WITH workload LABEL secrets)
 endif()
 if(NOT GFB_SLOW_TESTS)
   return()

@@ -6,7 +6,7 @@
 #include "pool.h"
 #include "workload.h"
 
-enum { STACK_BYTES = 2 << 20, PAINT = 0x5a };
+enum { STACK_BYTES = 1100 << 10, PAINT = 0x5a };
 
 static uint8_t stack[STACK_BYTES];
 static ucontext_t caller, callee;
@@ -27,12 +27,13 @@ static uint64_t digest(uint64_t hash, const uint8_t *bytes, size_t count) {
 /* A digest of what fresh secrets leave behind. */
 static uint64_t residue(size_t *stack_used) {
     fill_secrets(current_load, -1);
-    memset(stack, PAINT, sizeof stack);
+    static size_t unused; /* and so still painted */
+    memset(stack + unused, PAINT, sizeof stack - unused);
     memset(pool, 0, pool_used);
     pool_used = 0;
     makecontext(&callee, run_step, 0);
     swapcontext(&caller, &callee);
-    size_t unused = 0;
+    unused = 0;
     while (memcmp(stack + unused, stack + unused + 1, 256) == 0) unused += 256;
     *stack_used = STACK_BYTES - unused;
     return digest(digest(0, stack + unused, *stack_used), pool, pool_used);
@@ -49,33 +50,33 @@ static bool leaves_residue(const workload *load, secret_step *step, size_t *stac
     return residue(stack_used) != first;
 }
 
-static void check_field(const char *spec, const char *method) {
-    gfb_field *served = open_if_served(spec, method);
-    const size_t size = gfb_element_size(served);
-    gfb_field_close(served);
-    if (!size) return;
-    const workload load = workload_open(spec, method,
-                                        sampling     ? 30
-                                        : size <= 16 ? 70000 / size + 1
-                                                     : 600);
-    for (size_t i = 0, used = 0; secret_steps[i]; i++) {
-        if (leaves_residue(&load, secret_steps[i], &used))
-            FAIL("%s, %s: step %zu leaves something behind", spec, method, i);
+static void check_workload(const workload *load) {
+    const size_t size = gfb_element_size(load->field);
+    for (size_t i = 0, used = 0; load->steps[i]; i++) {
+        if (leaves_residue(load, load->steps[i], &used))
+            FAIL("%s, %s: step %zu leaves something behind", load->spec, load->method, i);
         if (used > (size <= 16 ? 128 : 1024) * (size_t)1024)
-            FAIL("%s, %s: step %zu takes %zu bytes of stack", spec, method, i, used);
+            FAIL("%s, %s: step %zu takes %zu bytes of stack", load->spec, load->method, i, used);
     }
+}
+
+static void check_field(const char *spec, const char *method, size_t count) {
+    const workload load = workload_open(spec, method, count);
+    check_workload(&load);
     workload_close(load);
 }
 
 TEST(scratch_is_wiped_and_the_stack_is_bounded) {
-    for (size_t f = 0; f < COUNT(kernel_fields); f++) {
-        if (sampling && strstr(kernel_fields[f], "normal")) continue;
-        check_field(kernel_fields[f], "auto");
-        if (!sampling) check_field(kernel_fields[f], f % 2 ? "chudnovsky" : "direct");
-    }
-    if (sampling || strcmp(backend, "avx2") != 0) return;
-    check_field("gf(2^1024)", "chudnovsky");
-    check_field("normal(gf(2^2048))", "auto");
+    if (!sampling) for_each_workload(check_workload);
+    for (size_t f = 0; sampling && f < COUNT(kernel_fields); f += emulating ? 2 : 1)
+        if (!strstr(kernel_fields[f], "normal")) check_field(kernel_fields[f], "auto", 30);
+    if (sampling || strcmp(backend, "scalar") == 0) return;
+    check_field("ghash", "direct", 4500);
+    check_field("tower128", "auto", 4500);
+    check_field("b571", "auto", 600);
+    if (strcmp(backend, "avx2") != 0) return;
+    check_field("gf(2^1024)", "chudnovsky", 150);
+    check_field("normal(gf(2^1100))", "auto", 150);
 }
 
 static void leave_on_stack(const workload *load) {

@@ -29,12 +29,12 @@ static bool leaks(const workload *load, secret_step *step, int first, int second
 }
 
 static void check_step(const workload *load, size_t index) {
-    if (leaks(load, secret_steps[index], 0, RANDOM))
+    if (leaks(load, load->steps[index], 0, RANDOM))
         FAIL("%s, %s: step %zu leaks", load->spec, load->method, index);
 }
 
 static void check_all_steps(const workload *load) {
-    for (size_t i = 0; secret_steps[i]; i++) check_step(load, i);
+    for (size_t i = 0; load->steps[i]; i++) check_step(load, i);
 }
 
 static void check_short_workloads(void) {
@@ -48,11 +48,12 @@ static void check_short_workloads(void) {
                                             c == 1  ? 1300
                                             : c < 3 ? 150
                                                     : 30);
-        for (size_t i = 0; secret_steps[i]; i++) {
-            if (!is_long_chain(secret_steps[i]) || (c != 3 && c <= 6)) check_step(&load, i);
+        for (size_t i = 0; load.steps[i]; i++) {
+            if (!is_long_chain(load.steps[i]) || (c != 3 && c <= 6)) check_step(&load, i);
         }
         workload_close(load);
     }
+    for_each_shape_of_kernel(check_all_steps);
 }
 
 TEST(traces_do_not_depend_on_secrets) {

@@ -29,6 +29,7 @@ TEST(no_branch_or_address_depends_on_a_secret) {
 }
 
 TEST(planted_leaks_are_caught) {
+    if (!RUNNING_ON_VALGRIND) skip_because("it needs valgrind");
     const workload load = workload_open("aes", "auto", 30);
     printf("The next two reports are the planted leaks.\n");
     assert_true(complaints(&load, leak_by_branch) > 0);

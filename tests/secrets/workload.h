@@ -4,7 +4,11 @@
 
 #include "../support/harness.h"
 
-typedef struct workload {
+typedef struct workload workload;
+typedef void secret_step(const workload *load);
+
+struct workload {
+    secret_step *const *steps; /* until NULL */
     const char *spec, *method;
     gfb_field *field;
     gfb_converter *converter; /* only for small fields, where it opens quickly */
@@ -12,22 +16,22 @@ typedef struct workload {
     size_t count; /* elements for each call */
     size_t bytes;
     uint8_t *secrets, *results, *values;
-} workload;
-
-typedef void secret_step(const workload *load);
-
-/* The steps, until NULL. */
-extern secret_step *const secret_steps[];
+};
 
 /* Whether it only repeats, many times over, kernels that other steps run. */
 bool is_long_chain(secret_step *step);
 
-/* Its tables are built, so that later runs all do the same. `count` is at least 30. */
+/* Its tables are built, so that later runs all do the same. `count` is at least 30. The method
+ * "threads" is "auto", with all work cut into three shares. */
 workload workload_open(const char *spec, const char *method, size_t count);
 void workload_close(workload load);
 
-/* Fields, methods and lengths that between them reach every kernel. */
+/* Fields, methods and lengths that between them reach every line that handles a secret.
+ * unreached.py checks that they do. */
 void for_each_workload(secret_step *check);
+
+/* The part of that which only multiplies, once for each kernel that is compiled for one shape. */
+void for_each_shape_of_kernel(secret_step *check);
 
 /* Random bytes if `byte` is negative. */
 void fill_secrets(const workload *load, int byte);

@@ -1,5 +1,7 @@
 #include "galois_trap.h"
 
+bool usual_costs;
+
 void (*galois_trap_observer)(const mcontext_t *cpu);
 
 #ifdef GFB_X86_KERNELS
@@ -43,7 +45,9 @@ unsigned wrapped_features(void) {
 #ifdef GFB_PORTABLE_KERNELS
     return real_features() | GFB_X86_AVX512 | GFB_X86_GFNI | GFB_X86_VPCLMUL | GFB_X86_VBMI;
 #else
-    return real_features() | emulated;
+    const unsigned features = real_features() | emulated;
+    return usual_costs ? (features | GFB_X86_SLOW_CLMUL) & ~(unsigned)GFB_X86_SPLIT_VECTORS
+                       : features;
 #endif
 }
 

@@ -15,4 +15,7 @@ bool galois_trap_needed(void);
 /* Install the handler, and let the library see the missing features. */
 void galois_trap_enable(void);
 
+/* Fields then make the choices that they would on a Zen 3, whatever this CPU is. */
+extern bool usual_costs;
+
 #endif

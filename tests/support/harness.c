@@ -10,9 +10,8 @@
 enum { GUARD_BYTE = 0xa5, GUARD_SIZE = 256 };
 
 const char *backend = "auto";
-bool sampling;
+bool sampling, emulating;
 
-static bool emulating;
 static gfb_rng rng = {1, 0};
 
 static bool can_open(void) {

@@ -29,6 +29,9 @@ extern const char *backend;
 /* The back end is emulated or instrumented, so long sweeps take a sample. */
 extern bool sampling;
 
+/* A signal handler carries out the instructions that this CPU lacks. */
+extern bool emulating;
+
 /* Read the arguments, and print the seed, which GFB_TEST_SEED replays. */
 void start_tests(int argc, char **argv);
 

@@ -139,7 +139,6 @@ DEFINE_WORD_KERNELS(3_3, 3, .downs = 3)
 DEFINE_WORD_KERNELS(dense, .ups = 0)
 DEFINE_WORD_KERNELS(factored, 3, 2, true, false, true)
 DEFINE_WORD_KERNELS(factored_swapped, 3, 2, true, true, true)
-DEFINE_WORD_KERNELS(dense_swapped, 0, 0, true, true, false)
 
 /* Spare shifts add nothing: see gfb_modulus_new(). */
 static bool shape_serves(word_shape shape, const gfb_modulus *modulus) {
@@ -176,8 +175,9 @@ static const word_kernels *kernels_for(const gfb_modulus *modulus) {
         {{8, 3, 2, true, false, true}, mul_64_factored, layer_64_factored},
         {{8, 3, .downs = 3}, mul_64_3_3, layer_64_3_3},
         {{.size = 8}, mul_64_dense, layer_64_dense},
-        {{8, 3, 2, true, true, true}, mul_64_factored_swapped, layer_64_factored_swapped},
-        {{8, 0, 0, true, true, false}, mul_64_dense_swapped, layer_64_dense_swapped}};
+        {{8, 3, 2, true, true, true},
+         mul_64_factored_swapped,
+         layer_64_factored_swapped}}; /* cmac64 */
     const word_kernels *found = quickest_first;
     while (!shape_serves(found->shape, modulus)) found++;
     return found;

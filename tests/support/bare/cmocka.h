@@ -16,6 +16,7 @@ struct CMUnitTest {
 #define skip() (void)0
 
 #define assert_true(condition) ((condition) ? (void)0 : _fail(__FILE__, __LINE__))
+#define assert_false(condition) assert_true(!(condition))
 #define assert_int_equal(a, b) assert_true((uintmax_t)(a) == (uintmax_t)(b))
 #define assert_in_range(value, least, most)                                                        \
     assert_true((uintmax_t)(value) - (least) <= (uintmax_t)(most) - (least))
