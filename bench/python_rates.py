@@ -17,7 +17,7 @@ from pathlib import Path
 
 import galois
 import numpy as np
-from targets import LEOPARD_SHARDS
+from targets import BATCH_FIELDS, LEOPARD_SHARDS
 
 import gfbatch
 from gfbatch._library import c
@@ -116,6 +116,24 @@ def against_leopard(count: int) -> Rates:
         raise SystemExit(f"{count} shards were not recovered")
 
 
+def batches(spec: str) -> Rates:
+    field, count = gfbatch.Field(spec, threads=1), 800000
+    x, y = field.random(count, 1), field.random(count, 2)
+    rows, squares = (
+        [array.reshape(-1, *shape, *field.element_shape) for array in (x, y)]
+        for shape in ((4,), (4, 4))
+    )
+    yield from race(
+        f"python-batch/{spec}/{count}",
+        {
+            "mul": (partial(field.mul, x, y), count),
+            "dot": (partial(field.dot, *rows), count),
+            "matmul": (partial(field.matmul, *squares), 4 * count),
+        },
+        30,
+    )
+
+
 def copy_plainly(x: Path, y: Path, z: Path) -> None:
     buffer = bytearray(2**20)
     with x.open("rb", 0) as left, y.open("rb", 0) as right, z.open("wb", 0) as out:
@@ -151,6 +169,8 @@ def command_on_files(command: str) -> Rates:
 def all_rates(command: str) -> Rates:
     for spec in ("rs", "gf(2^13)", "gf(2^32)", "paper-16-13", "gf(2^100)"):
         yield from against_the_c_call(spec)
+    for spec in BATCH_FIELDS:
+        yield from batches(spec)
     for degree in (8, 16, 32, 100):
         yield from against_galois(degree)
     for count in LEOPARD_SHARDS if importlib.util.find_spec(LEOPARD) else ():

@@ -9,6 +9,7 @@ from measurements import Measurements
 # encoders and the decoder, and the lanes' products.
 PAPER_INSTRUCTIONS = (2 * 13 * 14 + 27 * 7 + 2 * 27, 3 * 7 * 14 + 4 * 13 + 1)
 
+BATCH_FIELDS = ("rs", "par2", "gf(2^64)", "xts")
 LEOPARD_SHARDS = (128, 1024, 32768)
 
 Time = Callable[[Measurements], float | None]
@@ -140,6 +141,13 @@ def against_ourselves() -> Iterator[Goal]:
             (timed("fft/gf(2^64)/1048576x1"), timed("axpy/gf(2^64)/16384"), 0.5),
         ],
     )
+    for work, label in (("dot", "dot products of 4"), ("matmul", "4×4 matrices")):
+        cases = [f"python-batch/{field}/800000" for field in BATCH_FIELDS]
+        yield Goal(
+            f"A term of many {label} in Python, m = 8; 16; 64; 128",
+            "an element of `mul`",
+            [(timed(case, work), timed(case, "mul"), 0.3) for case in cases],
+        )
     pairs = {
         "fft/leopard16": ("16384x512", "1024x512"),
         "fft/xts": ("262144x32", "16384x32"),

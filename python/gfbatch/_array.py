@@ -8,7 +8,7 @@ from typing import Any, TypeVar, cast
 import numpy as np
 
 from . import _library as lib
-from ._elements import ByteOrder, Elements, Plain, Shape, Typed
+from ._elements import Buffer, ByteOrder, Elements, Plain, Shape, Typed
 
 Method = TypeVar("Method", bound=Callable[..., Any])
 
@@ -17,6 +17,12 @@ def _operator(name: str, *, reflected: bool = False, in_place: bool = False) -> 
     def method(self: "Array", other: Any) -> Any:
         if not is_operand(other):
             return NotImplemented
+        if name != "power":  # NumPy would take bytes for a string, and galois refuse the call
+            other = (
+                other
+                if isinstance(other, int | np.integer)
+                else Array(self.field, self._like(other))
+            )
         pair = (other, self) if reflected else (self, other)
         return getattr(np, name)(*pair, out=self) if in_place else getattr(np, name)(*pair)
 
@@ -40,7 +46,7 @@ def _as_function(function: Any) -> Any:
 
 
 def is_operand(value: object) -> bool:
-    return isinstance(value, Array | int | float | list | tuple | np.ndarray | np.generic)
+    return isinstance(value, Array | int | float | list | tuple | np.ndarray | np.generic | Buffer)
 
 
 class Array(Typed):

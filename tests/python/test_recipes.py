@@ -3,10 +3,14 @@
 import doctest
 from pathlib import Path
 
+import pytest
+
 DOCS = Path(__file__).parents[2] / "docs"
 
 
-def test_the_recipes():
-    result = doctest.testfile(str(DOCS / "recipes.md"), module_relative=False, encoding="utf-8")
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("page", ["recipes.md", "python.md"])
+def test_a_page(page):
+    result = doctest.testfile(str(DOCS / page), module_relative=False, encoding="utf-8")
     assert result.attempted
     assert not result.failed
