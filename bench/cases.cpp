@@ -47,7 +47,6 @@ void Case::add(const std::string &contender, const SetUp &set_up) const {
             state.SkipWithError(failure.what());
         }
     };
-    // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): the library keeps what it is given
     benchmark::RegisterBenchmark((work + "/" + field + "/" + size + "/" + contender).c_str(), run)
         ->UseRealTime()
         ->MinTime(0.004)

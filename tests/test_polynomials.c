@@ -92,7 +92,7 @@ static void check_lagrange(const gfb_field *field, const gfb_field *judge, size_
                  lda = cols + 1;
     uint8_t *points = new_uniform(field, cols), *targets = new_uniform(field, rows),
             *coefficients = new_uniform(field, cols);
-    for (size_t j = 0, start = random_word(); j < cols; j++)
+    for (size_t j = 0, start = (size_t)random_word(); j < cols; j++)
         for (size_t at = 0; at < gfb_min(size, gfb_divide_up(gfb_min(degree, 16), 8)); at++)
             points[j * size + at] = (uint8_t)((start + 5 * j) >> 8 * at);
     memcpy(targets + random_below(rows) * size, points + random_below(cols) * size, size);

@@ -56,14 +56,16 @@ static void race(const gfb_field *shared) {
     pthread_barrier_t start;
     pthread_t threads[CALLERS];
     caller callers[CALLERS];
+    pthread_attr_t roomy;
+    assert_true(!pthread_attr_init(&roomy) && !pthread_attr_setstacksize(&roomy, 8 << 20));
     pthread_barrier_init(&start, NULL, CALLERS);
     for (size_t i = 0; i < CALLERS; i++) {
         callers[i] = (caller){&start, shared, false};
-        assert_int_equal(pthread_create(&threads[i], NULL, call, &callers[i]), 0);
+        assert_int_equal(pthread_create(&threads[i], &roomy, call, &callers[i]), 0);
     }
     for (size_t i = 0; i < CALLERS; i++) pthread_join(threads[i], NULL);
     for (size_t i = 0; i < CALLERS; i++) assert_true(callers[i].right);
-    pthread_barrier_destroy(&start);
+    pthread_barrier_destroy(&start), pthread_attr_destroy(&roomy);
 }
 
 TEST(callers_race_to_open_and_to_use_a_field) {

@@ -40,10 +40,11 @@ gfb_status gfb_cpu_matmul_batch(const gfb_field *field, const gfb_batch *batch) 
         work.scratch_size = gfb_side_by_side_scratch(batch);
     } else {
         GFB_TRY(gfb_route_choose(&work.route, field, shape, false));
-        if (work.route.algorithm == &gfb_by_evaluation)
+        const gfb_matrix_algorithm *algorithm = work.route.algorithm;
+        if (algorithm == &gfb_by_evaluation)
             GFB_TRY(gfb_field_matrix_plan(&shape->plan, field, work.route.lane_field));
         const gfb_product item = item_for(&work, 0);
-        work.scratch_size = work.route.algorithm->scratch(&item);
+        work.scratch_size = algorithm->scratch(&item);
         cycles = work.route.cycles;
     }
     const unsigned threads =

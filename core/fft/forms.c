@@ -43,7 +43,7 @@ void gfb_twiddle_cells(const gfb_backend *backend, const gfb_form *form, uint8_t
                        const uint8_t *coordinates) {
     const uint64_t bits = gfb_load_short(coordinates, form->planes);
     backend->sum_selected(cells, form->twiddles_of_bits, form->twiddle_size,
-                          (size_t)(gfb_degree_var(bits) + 1), bits);
+                          (unsigned)(gfb_degree_var(bits) + 1), bits);
 }
 
 gfb_floor gfb_layer_by_routines(const void *context, const gfb_layer *layer) {
