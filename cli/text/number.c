@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "text/words.h"
+#include "text/cells.h"
 
 static const char decimal_digits[] = "0123456789";
 

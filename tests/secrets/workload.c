@@ -194,11 +194,12 @@ static void empty_sums(const workload *load) {
     assert_ok(gfb_poly_eval(load->field, Z, X, 0, Y, 3));
 }
 
-/* Many rows and few columns, which a dense C would take transposed. */
+/* Many rows and few columns, which a dense C would take transposed. More rows would be sorted by
+ * the C library, whose heap differs from one run to the next. */
 static void tall_listed_rows(const workload *load) {
-    const size_t size = gfb_element_size(load->field), rows = gfb_min(load->count / 12, 100);
+    const size_t size = gfb_element_size(load->field), rows = gfb_min(load->count / 12, 64);
     gfb_prepared *prepared = NULL;
-    void *c[100];
+    void *c[64];
     const void *b[12];
     for (size_t i = 0; i < rows; i++) c[i] = Z + 2 * i * size;
     for (size_t k = 0; k < COUNT(b); k++) b[k] = Y + k * size;

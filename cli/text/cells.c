@@ -1,4 +1,4 @@
-#include "text/words.h"
+#include "text/cells.h"
 
 #include <ctype.h>
 #include <string.h>
