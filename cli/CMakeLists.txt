@@ -20,7 +20,7 @@ else()
   target_sources(gfbatch_io PRIVATE json/absent.c)
 endif()
 
-file(GLOB command_sources CONFIGURE_DEPENDS *.c commands/*.c bench/timed_calls.c)
+file(GLOB command_sources CONFIGURE_DEPENDS *.c circuit/*.c commands/*.c bench/timed_calls.c)
 add_executable(gfbatch_command ${command_sources})
 target_include_directories(gfbatch_command PRIVATE ${PROJECT_SOURCE_DIR}/data)
 target_link_libraries(gfbatch_command gfbatch_io)

@@ -29,9 +29,11 @@ static const struct {
     [COUNT_FLAG] = {"--count", "N", "how many elements (for matmul, rows), such as 1e6 or 2^20"},
     [SEED] = {"--seed", "S", "0 by default; a seed gives the same result on every machine"},
     [Q] = {"--q", "Q", "the base field's size: 2, 4, 16 or 256"},
-    [N] = {"--n", "N", "the degree over it, from 2 to 128"},
+    [N] = {"--n", "N", "the degree over it, from 2 to 128, or to 571 with --fewest"},
     [CURVE] = {"--curve", "CURVE", "line, or y^2+y=f(x); the cheapest built-in one by default"},
     [MODULUS] = {"--modulus", "POLY", "of degree N over GF(Q); drawn from the seed by default"},
+    [FEWEST] = {"--fewest", "", "go beyond the paper's method, for the fewest products"},
+    [FORMAT] = {"--format", "F", "bristol, verilog or qasm"},
     [OPERATION] = {"--operation", "OP", "mul (the default), axpy, dot or matmul"},
     [JSON] = {"--json", "FILE", "write the results as JSON; - replaces the table"},
     [SVG] = {"--svg", "FILE", "plot rate against size"},
@@ -126,11 +128,13 @@ bool parse_arguments(arguments *given, const command *chosen, int argc, char **a
         const flag which = find_flag(word, length);
         if (which == FLAGS || !((chosen->required | chosen->optional) & ONLY(which)))
             return refuse_flag(chosen, word, length);
-        if (!word[length] && i + 1 == argc)
+        const bool bare = !*flags[which].value;
+        if (bare && word[length]) return FAIL("%s takes no value.", flags[which].name);
+        if (!bare && !word[length] && i + 1 == argc)
             return FAIL("%s needs a value: %s.", word, flags[which].help);
         if (given->value[which] && (which != OUTPUT || chosen->reading != SHARDED))
             return FAIL("%s is given twice.", flags[which].name);
-        given->value[which] = word[length] ? word + length + 1 : argv[++i];
+        given->value[which] = bare ? word : word[length] ? word + length + 1 : argv[++i];
         if (which != OUTPUT) continue;
         if (given->output_count == MOST_SHARDS)
             return FAIL("There are too many outputs; the limit is %d.", MOST_SHARDS);

@@ -29,6 +29,8 @@ typedef enum flag {
     N,
     CURVE,
     MODULUS,
+    FEWEST,
+    FORMAT,
     OPERATION,
     JSON,
     SVG,

@@ -57,6 +57,8 @@ static bool open_field(job *self) {
     gfb_options options;
     TRY(options_of(given, &options) &&
         (given->command->reading != STREAMED || take_threads(self, &options)));
+    if (!(given->command->optional & ONLY(METHOD))) /* so it hardly computes */
+        options = (gfb_options){sizeof options, "scalar", "direct", 1};
     if (!given->value[PLAN]) return open_spec(&self->field, given->value[FIELD], &options);
     return plan_file_read(&self->plan, given->value[PLAN]) &&
            ok(gfb_field_open_plan(&self->field, &self->plan.plan, &options));

@@ -6,7 +6,7 @@ static const char curve_a[] = "y^2+y=x^5", curve_b[] = "y^2+y=x/(x^3+x+1)";
 static const gfb_construction *construct(unsigned q, unsigned n, const char *curve,
                                          const char *modulus, uint64_t seed) {
     const gfb_construction *found = NULL;
-    if (gfb_construct(&found, &(gfb_request){0, q, n, curve, modulus, seed}) != GFB_OK)
+    if (gfb_construct(&found, &(gfb_request){0, q, n, curve, modulus, seed, 0}) != GFB_OK)
         FAIL("%u^%u on %s, seed %llu: %s", q, n, curve ? curve : "any curve",
              (unsigned long long)seed, gfb_last_error());
     return found;
@@ -101,18 +101,18 @@ TEST(impossible_requests_say_why) {
         gfb_status status;
         const char *words;
     } cases[] = {
-        {{0, 8, 4, NULL, NULL, 0}, GFB_ERR_ARGUMENT, "2, 4, 16 or 256"},
-        {{0, 2, 1, NULL, NULL, 0}, GFB_ERR_ARGUMENT, "at least 2"},
-        {{0, 2, 129, NULL, NULL, 0}, GFB_ERR_LIMIT, "limit is 128"},
-        {{0, 2, 3, curve_b, NULL, 0}, GFB_ERR_PLAN, "too few split places"},
-        {{0, 2, 5, "y^2=x^3+1", NULL, 0}, GFB_ERR_SPEC, "both y^2 and y"},
-        {{0, 2, 5, "y^2+y=x^2", NULL, 0}, GFB_ERR_SPEC, "genus 0"},
-        {{0, 2, 5, "y^2+y=x^^5", NULL, 0}, GFB_ERR_SPEC, "character 9"},
-        {{0, 2, 5, "y^2+y=x^35", NULL, 0}, GFB_ERR_LIMIT, "genus 17"},
-        {{0, 2, 4, NULL, "x^4+1", 0}, GFB_ERR_SPEC, "reducible"},
-        {{0, 2, 4, NULL, "x^3+x+1", 0}, GFB_ERR_SPEC, "degree 3"},
-        {{0, 4, 4, NULL, "aes", 0}, GFB_ERR_SPEC, "over GF(4)"},
-        {{0, 2, 3, curve_b, "x^3+x+1", 0}, GFB_ERR_PLAN, "over this modulus"},
+        {{0, 8, 4, NULL, NULL, 0, 0}, GFB_ERR_ARGUMENT, "2, 4, 16 or 256"},
+        {{0, 2, 1, NULL, NULL, 0, 0}, GFB_ERR_ARGUMENT, "at least 2"},
+        {{0, 2, 129, NULL, NULL, 0, 0}, GFB_ERR_LIMIT, "limit is 128"},
+        {{0, 2, 3, curve_b, NULL, 0, 0}, GFB_ERR_PLAN, "too few split places"},
+        {{0, 2, 5, "y^2=x^3+1", NULL, 0, 0}, GFB_ERR_SPEC, "both y^2 and y"},
+        {{0, 2, 5, "y^2+y=x^2", NULL, 0, 0}, GFB_ERR_SPEC, "genus 0"},
+        {{0, 2, 5, "y^2+y=x^^5", NULL, 0, 0}, GFB_ERR_SPEC, "character 9"},
+        {{0, 2, 5, "y^2+y=x^35", NULL, 0, 0}, GFB_ERR_LIMIT, "genus 17"},
+        {{0, 2, 4, NULL, "x^4+1", 0, 0}, GFB_ERR_SPEC, "reducible"},
+        {{0, 2, 4, NULL, "x^3+x+1", 0, 0}, GFB_ERR_SPEC, "degree 3"},
+        {{0, 4, 4, NULL, "aes", 0, 0}, GFB_ERR_SPEC, "over GF(4)"},
+        {{0, 2, 3, curve_b, "x^3+x+1", 0, 0}, GFB_ERR_PLAN, "over this modulus"},
     };
     for (size_t i = 0; i < COUNT(cases); i++) {
         const gfb_construction *found = NULL;

@@ -14,7 +14,7 @@ static void draw_curve(char *text, size_t size, unsigned q, size_t genus) {
 static void check_request(unsigned q, unsigned n, const char *curve) {
     const gfb_construction *found = NULL;
     const gfb_status status =
-        gfb_construct(&found, &(gfb_request){0, q, n, curve, NULL, random_word()});
+        gfb_construct(&found, &(gfb_request){0, q, n, curve, NULL, random_word(), 0});
     if (status == GFB_OK
             ? found->n != n
             : !curve || found || status == GFB_ERR_MEMORY || strstr(gfb_last_error(), "basis pair"))

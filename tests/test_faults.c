@@ -79,6 +79,11 @@ static gfb_status a_constructed_plan(held *things) {
     return THEN(gfb_square(things->field, results, operands, 50));
 }
 
+static gfb_status the_fewest_products(held *things) {
+    return gfb_construct(&things->construction,
+                         &(gfb_request){sizeof(gfb_request), 2, 17, .fewest = 1});
+}
+
 static gfb_status a_prepared_matrix(held *things) {
     gfb_status status = open_with(&things->field, "cmac64", "chudnovsky", 1);
     THEN(gfb_prepare(things->field, &things->prepared, operands, 20, 20, 20));
@@ -174,6 +179,7 @@ TEST(an_error_or_the_right_result_and_no_leak) {
     scenario *const scenarios[] = {stages_of_the_papers_plan,
                                    conversion_from_a_normal_basis,
                                    a_constructed_plan,
+                                   the_fewest_products,
                                    a_prepared_matrix,
                                    many_listed_rows,
                                    a_kept_key,

@@ -2,7 +2,7 @@
 
 build_packages=(gcc g++ libc6-dev make cmake libjansson-dev)
 peer_packages=(libntl-dev libisal-dev libssl-dev)
-test_packages=(libcmocka-dev python3-venv openssl binutils "${peer_packages[@]}")
+test_packages=(libcmocka-dev python3-venv openssl binutils iverilog "${peer_packages[@]}")
 bench_packages=(libbenchmark-dev libgf-complete-dev libm4rie-dev libm4ri-dev "${peer_packages[@]}")
 venv=$PWD/build/venv
 

@@ -30,6 +30,7 @@ bool run_info(job *work);
 bool run_fields(job *work);
 bool run_construct(job *work);
 bool run_verify(job *work);
+bool run_circuit(job *work);
 bool run_selftest(job *work);
 bool run_bench(job *work);
 

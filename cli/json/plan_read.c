@@ -5,7 +5,7 @@
 #include "io/plan_file.h"
 #include "text/characters.h"
 
-enum { LONGEST_FILE = 8 << 20 }; /* in characters; each entry takes at least two */
+enum { LONGEST_FILE = 32 << 20 }; /* in characters; each entry takes at least two */
 
 static bool read_entries(plan_file *file, const json_t *list, const char *key) {
     if (!json_is_array(list))

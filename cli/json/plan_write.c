@@ -113,6 +113,21 @@ static json_t *examples(const gfb_construction *built) {
     return list;
 }
 
+/* With the fewest products there is only a tensor, and how it was found. */
+static json_t *describe_fewest(const gfb_construction *built) {
+    const gfb_plan *tensor = &built->tensor;
+    return json_pack("{si so si si si si si ss so si ss s{so} s{so so so} so}", "format_version",
+                     PLAN_FORMAT_VERSION, "id", json_sprintf("fewest-%u-%u", built->q, built->n),
+                     "q", (int)built->q, "base_modulus", (int)tensor->base_modulus, "n",
+                     (int)built->n, "genus", (int)built->genus, "bilinear",
+                     (int)tensor->place_count, "note", "Built and proved by gfbatch.", "curve",
+                     built->equation ? json_pack("{ss}", "equation", built->equation) : json_null(),
+                     "subfield", (int)built->subfield, "recipe", built->recipe, "Q", "poly",
+                     polynomial(tensor->modulus), "tensor", "x", matrix(tensor->encode_x), "y",
+                     matrix(tensor->encode_y), "z", matrix(tensor->decode), "examples",
+                     examples(built));
+}
+
 static json_t *describe(const gfb_construction *built) {
     const gfb_plan *plan = &built->plan, *tensor = &built->tensor;
     json_t *curve = built->equation
@@ -136,12 +151,13 @@ static json_t *describe(const gfb_construction *built) {
 
 /* A line for each key: Jansson's own indentation would give one to each number. */
 bool plan_file_write(sink *out, const gfb_construction *construction) {
-    json_t *root = describe(construction), *value = NULL;
+    const bool fewest = construction->recipe;
+    json_t *root = fewest ? describe_fewest(construction) : describe(construction), *value = NULL;
     const char *key = NULL, *before = "{";
     bool dumped = root;
     json_object_foreach (root, key, value) {
         (void)fprintf(out->file, "%s\n \"%s\": ", before, key);
-        dumped &= json_dumpf(value, out->file, JSON_ENCODE_ANY) == 0;
+        dumped &= json_dumpf(value, out->file, JSON_ENCODE_ANY | (fewest ? JSON_COMPACT : 0)) == 0;
         before = ",";
     }
     json_decref(root);

@@ -2,8 +2,8 @@
 #ifndef GFB_CLI_LINES_H
 #define GFB_CLI_LINES_H
 
-#include "text/cells.h"
 #include "text/notation.h"
+#include "text/splitter.h"
 
 typedef struct line {
     const char *start, *end; /* with its line break */

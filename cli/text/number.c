@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "text/cells.h"
+#include "text/splitter.h"
 
 static const char decimal_digits[] = "0123456789";
 

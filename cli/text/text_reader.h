@@ -1,4 +1,4 @@
-/* Reads elements from text, in three steps: cells.h finds its rows and cells, layout.h which of
+/* Reads elements from text, in three steps: splitter.h finds its rows and cells, layout.h which of
  * them hold elements, and notation.h what those are. Here the rows are held to one shape. */
 #ifndef GFB_CLI_TEXT_READER_H
 #define GFB_CLI_TEXT_READER_H

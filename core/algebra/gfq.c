@@ -17,6 +17,13 @@ gfb_status gfb_gfq_new(gfb_arena *arena, gfb_gfq *field, uint32_t modulus) {
     return GFB_OK;
 }
 
+void gfb_gfq_pack(const gfb_gfq *field, uint64_t *bits, size_t first, uint8_t factor,
+                  const uint8_t *values, size_t step, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        gfb_xor_bits(bits, (first + i) * field->k, field->k,
+                     gfb_gfq_mul(field, factor, values[i * step]));
+}
+
 void gfb_gfq_axpy(const gfb_gfq *field, uint8_t *restrict sum, uint8_t factor,
                   const uint8_t *restrict term, size_t length) {
     const uint8_t *row = field->products + (size_t)factor * field->q;

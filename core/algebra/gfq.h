@@ -17,6 +17,11 @@ static inline uint8_t gfb_gfq_mul(const gfb_gfq *field, uint8_t x, uint8_t y) {
     return field->products[(size_t)x * field->q + y];
 }
 
+/* Adds factor·values, at k bits each, to a vector of bits from coordinate `first` on. The values
+ * lie `step` apart. */
+void gfb_gfq_pack(const gfb_gfq *field, uint64_t *bits, size_t first, uint8_t factor,
+                  const uint8_t *values, size_t step, size_t count);
+
 /* sum += factor·term, on vectors. */
 void gfb_gfq_axpy(const gfb_gfq *field, uint8_t *restrict sum, uint8_t factor,
                   const uint8_t *restrict term, size_t length);

@@ -36,6 +36,10 @@ static void add_images(const gfb_linear *map, uint64_t *sum, const uint64_t *in,
     }
 }
 
+void gfb_linear_add_var(const gfb_linear *map, uint64_t *sum, const uint64_t *in) {
+    add_images(map, sum, in, map->inputs);
+}
+
 gfb_bits gfb_linear_element_var(const gfb_linear *map, const gfb_bits *element) {
     if (!map->images) return *element;
     gfb_bits image = {{0}};

@@ -24,6 +24,9 @@ gfb_status gfb_linear_identity(gfb_arena *arena, gfb_linear *map, size_t bits);
 /* `out` and `in` must not overlap. */
 void gfb_linear_apply(const gfb_linear *map, uint64_t *out, const uint64_t *in);
 
+/* sum += the image of `in`, which is public. */
+void gfb_linear_add_var(const gfb_linear *map, uint64_t *sum, const uint64_t *in);
+
 /* An optional map, on one element. */
 gfb_bits gfb_linear_element(const gfb_linear *map, const gfb_bits *element);
 gfb_bits gfb_linear_element_var(const gfb_linear *map, const gfb_bits *element);

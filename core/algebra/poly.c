@@ -23,6 +23,12 @@ gfb_poly gfb_poly_numbered(const gfb_gfq *field, uint64_t index) {
     return a;
 }
 
+gfb_poly gfb_poly_draw(const gfb_gfq *field, gfb_rng *rng, size_t degree) {
+    gfb_poly a = gfb_poly_monomial(1, degree);
+    for (size_t i = 0; i < degree; i++) a.at[i] = (uint8_t)gfb_rng_below(rng, field->q);
+    return a;
+}
+
 bool gfb_poly_equal(gfb_poly a, gfb_poly b) {
     return a.length == b.length && memcmp(a.at, b.at, a.length) == 0;
 }

@@ -3,6 +3,7 @@
 #define GFB_ALGEBRA_POLY_H
 
 #include "algebra/gfq.h"
+#include "support/random.h"
 #include "support/text.h"
 
 /* The longest product in set-up has the degree of D1 + D2, plus the genus and a little. */
@@ -19,6 +20,9 @@ gfb_poly gfb_poly_monomial(uint8_t coefficient, size_t exponent);
 
 /* The polynomial whose coefficients are the digits of `index` in base q. */
 gfb_poly gfb_poly_numbered(const gfb_gfq *field, uint64_t index);
+
+/* A monic polynomial of this degree. */
+gfb_poly gfb_poly_draw(const gfb_gfq *field, gfb_rng *rng, size_t degree);
 
 bool gfb_poly_equal(gfb_poly a, gfb_poly b);
 gfb_poly gfb_poly_add(gfb_poly a, gfb_poly b);

@@ -96,6 +96,8 @@ gfb_status gfb_plan_compile(gfb_arena *arena, gfb_compiled_plan **compiled,
     const size_t stack =
         gfb_lanes_scratch(lanes) + (backend->sum_lanes ? 2 : 4) * GFB_BLOCK * lanes->size;
     if (stack <= GFB_MAX_SCRATCH) return GFB_OK;
-    return GFB_FAIL(GFB_ERR_LIMIT, "The plan needs %zu bytes of stack; the limit is %d.", stack,
-                    GFB_MAX_SCRATCH);
+    return GFB_FAIL(
+        GFB_ERR_LIMIT,
+        "The plan needs %zu bytes of stack; the limit is %d. The method \"direct\" needs less.",
+        stack, GFB_MAX_SCRATCH);
 }

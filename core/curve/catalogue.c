@@ -7,18 +7,19 @@ enum { SPARE_PLACES = 8, MAX_TOTAL = 2 * GFB_MAX_PLAN_N + GFB_MAX_GENUS };
 
 typedef struct lister {
     gfb_arena *arena;
-    gfb_catalogue *catalogue;
     const gfb_curve *curve;
     size_t degree, room;
+    gfb_place *places;
+    size_t *count;
 } lister;
 
 static gfb_status list_fibre(const lister *self, gfb_poly poly) {
-    size_t *count = &self->catalogue->counts.of_degree[self->degree];
+    size_t *count = self->count;
     gfb_fibre fibre;
     GFB_TRY(gfb_places_over(&fibre, self->curve, poly));
     for (size_t i = 0; i < fibre.count && *count < self->room; i++) {
         if (gfb_place_degree(&fibre.places[i]) != self->degree) continue;
-        gfb_place *place = &self->catalogue->places[self->degree][(*count)++];
+        gfb_place *place = &self->places[(*count)++];
         *place = fibre.places[i];
         GFB_NEED(place->name = gfb_arena_format(self->arena, "P%zu_%zu", self->degree, *count));
     }
@@ -28,14 +29,27 @@ static gfb_status list_fibre(const lister *self, gfb_poly poly) {
 /* The places of the lister's degree over polynomials of degree `below`. */
 static gfb_status list_over_degree(const lister *self, size_t below) {
     const gfb_gfq *field = self->curve->field;
-    const size_t *count = &self->catalogue->counts.of_degree[self->degree];
     const uint64_t monic = UINT64_C(1) << field->k * below;
     if (below == 1) GFB_TRY(list_fibre(self, (gfb_poly){0}));
-    for (uint64_t index = monic; index < 2 * monic && *count < self->room; index++) {
+    for (uint64_t index = monic; index < 2 * monic && *self->count < self->room; index++) {
         const gfb_poly poly = gfb_poly_numbered(field, index);
         if (gfb_poly_irreducible(field, poly)) GFB_TRY(list_fibre(self, poly));
     }
     return GFB_OK;
+}
+
+gfb_status gfb_catalogue_list(gfb_arena *arena, gfb_catalogue *catalogue, const gfb_curve *curve,
+                              size_t degree, size_t most) {
+    GFB_NEW(arena, catalogue->places[degree], most);
+    const lister self = {arena,
+                         curve,
+                         degree,
+                         most,
+                         catalogue->places[degree],
+                         &catalogue->counts.of_degree[degree]};
+    *self.count = 0;
+    if (curve->genus && degree % 2 == 0) GFB_TRY(list_over_degree(&self, degree / 2));
+    return list_over_degree(&self, degree);
 }
 
 /* Over GF(2) a higher degree can cost less for each unit, so all of them are listed. */
@@ -46,10 +60,7 @@ gfb_status gfb_catalogue_new(gfb_arena *arena, gfb_catalogue *catalogue, const g
     *catalogue = (gfb_catalogue){0};
     for (size_t degree = 1; degree <= GFB_MAX_PLACE_DEGREE; degree++) {
         if (!gfb_place_cost(k, degree)) continue;
-        const lister self = {arena, catalogue, curve, degree, total / degree + SPARE_PLACES};
-        GFB_NEW(arena, catalogue->places[degree], self.room);
-        if (curve->genus && degree % 2 == 0) GFB_TRY(list_over_degree(&self, degree / 2));
-        GFB_TRY(list_over_degree(&self, degree));
+        GFB_TRY(gfb_catalogue_list(arena, catalogue, curve, degree, total / degree + SPARE_PLACES));
         reach += degree * catalogue->counts.of_degree[degree];
         if (k > 1 && reach >= total + SPARE_PLACES * degree) break;
     }

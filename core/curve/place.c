@@ -8,8 +8,7 @@ enum { RESIDUE_WORDS = 8 * GFB_POLY_CAPACITY / 2 / 64 };
 
 static void pack(uint64_t *words, const gfb_gfq *field, gfb_poly poly) {
     memset(words, 0, sizeof(uint64_t[RESIDUE_WORDS]));
-    for (size_t i = 0; i < poly.length; i++)
-        gfb_xor_bits(words, i * field->k, field->k, poly.at[i]);
+    gfb_gfq_pack(field, words, 0, 1, poly.at, 1, poly.length);
 }
 
 /* Solve z^2 + z = c modulo p, a GF(2)-linear equation. *found is false if there is no solution. */
@@ -117,6 +116,55 @@ gfb_status gfb_places_over(gfb_fibre *fibre, const gfb_curve *curve, gfb_poly po
     gfb_status status = lift(&work, curve->field, fibre, h, g, p);
     gfb_arena_free(&work);
     return status;
+}
+
+/* The polynomial in 1/x, times x^degree. */
+static gfb_poly reversed(const gfb_poly *a, size_t degree) {
+    uint8_t coefficients[GFB_POLY_CAPACITY];
+    for (size_t i = 0; i <= degree; i++) coefficients[i] = a->at[degree - i];
+    return gfb_poly_from(coefficients, degree + 1);
+}
+
+/* Raising to the residue field's size fixes the value, and pushes all else past the multiplicity.
+ */
+gfb_poly gfb_local_parameter(const gfb_gfq *field, const gfb_place *place, const gfb_poly *power,
+                             gfb_poly value) {
+    const size_t degree = gfb_place_degree(place),
+                 rounds = gfb_log_up((power->length - 1) / degree);
+    value = gfb_poly_square_mod(field, value, rounds * field->k * degree, *power);
+    return gfb_poly_mod(field, gfb_poly_add(value, place->modulus), *power);
+}
+
+/* One of x and w is made to vary, and Newton's method brings the other back onto the curve. That is
+ * w, unless the place is ramified. */
+void gfb_place_thicken(gfb_place *thick, const gfb_curve *curve, const gfb_place *place,
+                       size_t multiplicity) {
+    const gfb_gfq *field = curve->field;
+    const bool ramified = place->kind == GFB_PLACE_RAMIFIED;
+    *thick = *place;
+    if (multiplicity == 1) return;
+    for (size_t i = 1; i < multiplicity; i++)
+        thick->modulus = gfb_poly_product(field, thick->modulus, place->modulus);
+    const gfb_poly *power = &thick->modulus;
+    gfb_poly *chosen = ramified ? &thick->w : &thick->x, *solved = ramified ? &thick->x : &thick->w;
+    *chosen = gfb_local_parameter(field, place, power, *chosen);
+    const gfb_poly h = place->poly.length ? curve->h : reversed(&curve->h, curve->genus + 1);
+    const gfb_poly g = place->poly.length ? curve->g : reversed(&curve->g, 2 * curve->genus + 2);
+    for (size_t round = 1; curve->genus && round < multiplicity; round++) {
+        gfb_poly slope = gfb_poly_compose_mod(field, h, thick->x, *power);
+        const gfb_poly error =
+            gfb_poly_add(gfb_poly_mul_mod(field, gfb_poly_add(thick->w, slope), thick->w, *power),
+                         gfb_poly_compose_mod(field, g, thick->x, *power));
+        if (ramified) {
+            slope = gfb_poly_compose_mod(field, gfb_poly_derivative(h), thick->x, *power);
+            slope =
+                gfb_poly_add(gfb_poly_mul_mod(field, slope, thick->w, *power),
+                             gfb_poly_compose_mod(field, gfb_poly_derivative(g), thick->x, *power));
+        }
+        *solved = gfb_poly_add(
+            *solved,
+            gfb_poly_mul_mod(field, error, gfb_poly_inverse_mod(field, slope, *power), *power));
+    }
 }
 
 gfb_status gfb_poly_publish(gfb_arena *arena, gfb_polynomial *copy, gfb_poly poly, size_t length) {

@@ -32,6 +32,16 @@ static inline size_t gfb_place_degree(const gfb_place *place) {
  * that is too large to evaluate at gets only its kind and degree, as its products would not fit. */
 gfb_status gfb_places_over(gfb_fibre *fibre, const gfb_curve *curve, gfb_poly poly);
 
+/* The place with a multiplicity: its modulus is raised to that power, and its x and w then hold
+ * their derivatives as well as their values. */
+void gfb_place_thicken(gfb_place *thick, const gfb_curve *curve, const gfb_place *place,
+                       size_t multiplicity);
+
+/* Modulo that `power` of the place's modulus: what has this value there, and a derivative that is
+ * not zero. */
+gfb_poly gfb_local_parameter(const gfb_gfq *field, const gfb_place *place, const gfb_poly *power,
+                             gfb_poly value);
+
 /* Copy to the public form, in the arena. */
 gfb_status gfb_place_publish(gfb_arena *arena, const gfb_curve_place **copy, const gfb_curve *curve,
                              const gfb_place *place);

@@ -1,28 +1,29 @@
 #include "curve/riemann_roch.h"
 
 static size_t u_length(const gfb_space *space) {
-    return space->den.length;
+    return space->degree + 1;
 }
 
 static size_t v_length(const gfb_space *space) {
-    size_t genus = space->curve->genus, degree = space->den.length - 1;
-    return genus ? degree - genus : 0;
+    return space->curve->genus ? space->degree - space->curve->genus : 0;
 }
 
-static size_t row_length(const gfb_space *space) {
+size_t gfb_row_length(const gfb_space *space) {
     return u_length(space) + v_length(space);
 }
 
-/* Column `first + i` of `out` becomes factor·x^i at a finite place, for i < count. */
+/* Column `first + i` of `out` becomes factor·x^i, for i < count. At infinity, where the place's x
+ * stands for 1/x, the powers run down instead. */
 static void fill_powers(const gfb_gfq *field, gfb_mat out, size_t first, size_t count,
                         gfb_poly factor, const gfb_place *place) {
     for (size_t i = 0; i < count; i++) {
-        for (size_t row = 0; row < out.rows; row++) gfb_row(out, row)[first + i] = factor.at[row];
+        const size_t column = first + (place->poly.length ? i : count - 1 - i);
+        for (size_t row = 0; row < out.rows; row++) gfb_row(out, row)[column] = factor.at[row];
         factor = gfb_poly_mul_mod(field, factor, place->x, place->modulus);
     }
 }
 
-/* The map from a function to scale·(u + v·w) at a finite place. */
+/* The map from a function to scale·(u + v·w) at a place. */
 static void fill_numerator(gfb_mat out, const gfb_space *space, const gfb_place *place, gfb_poly w,
                            gfb_poly scale) {
     const gfb_gfq *field = space->curve->field;
@@ -31,20 +32,24 @@ static void fill_numerator(gfb_mat out, const gfb_space *space, const gfb_place 
                 gfb_poly_mul_mod(field, scale, w, place->modulus), place);
 }
 
+gfb_status gfb_row_values(gfb_arena *arena, gfb_mat *map, const gfb_space *space,
+                          const gfb_place *place) {
+    const gfb_gfq *field = space->curve->field;
+    gfb_poly scale = gfb_poly_monomial(1, 0);
+    GFB_TRY(gfb_mat_new(arena, map, gfb_place_degree(place), gfb_row_length(space)));
+    if (place->poly.length && space->den.length)
+        scale = gfb_poly_inverse_mod(
+            field, gfb_poly_compose_mod(field, space->den, place->x, place->modulus),
+            place->modulus);
+    fill_numerator(*map, space, place, place->w, scale);
+    return GFB_OK;
+}
+
 gfb_status gfb_space_values(gfb_arena *arena, gfb_mat *values, const gfb_space *space,
                             const gfb_place *place) {
     const gfb_gfq *field = space->curve->field;
     gfb_mat map, columns;
-    GFB_TRY(gfb_mat_new(arena, &map, gfb_place_degree(place), row_length(space)));
-    if (place->poly.length) {
-        gfb_poly den = gfb_poly_compose_mod(field, space->den, place->x, place->modulus);
-        fill_numerator(map, space, place, place->w,
-                       gfb_poly_inverse_mod(field, den, place->modulus));
-    } else { /* only the top coefficients of u and v count at infinity */
-        gfb_row(map, 0)[u_length(space) - 1] = 1;
-        for (size_t row = 0; v_length(space) && row < map.rows; row++)
-            gfb_row(map, row)[map.cols - 1] = place->w.at[row];
-    }
+    GFB_TRY(gfb_row_values(arena, &map, space, place));
     gfb_arena work = {0};
     gfb_status status = gfb_mat_transpose(&work, &columns, space->functions);
     if (status == GFB_OK) status = gfb_mat_mul(arena, field, values, map, columns);
@@ -57,9 +62,9 @@ static gfb_status find_functions(gfb_arena *arena, gfb_space *space, const gfb_p
                                  size_t pole_count, const gfb_place *zero) {
     const gfb_curve *curve = space->curve;
     const gfb_poly one = gfb_poly_monomial(1, 0);
-    size_t rows = space->den.length - 1 + (zero ? gfb_place_degree(zero) : 0), used = 0;
+    size_t rows = space->degree + (zero ? gfb_place_degree(zero) : 0), used = 0;
     gfb_mat conditions;
-    GFB_TRY(gfb_mat_new(arena, &conditions, rows, row_length(space)));
+    GFB_TRY(gfb_mat_new(arena, &conditions, rows, gfb_row_length(space)));
     for (size_t i = 0; curve->genus && i < pole_count; i++) {
         gfb_mat block = gfb_rows(conditions, used, gfb_place_degree(poles[i]));
         fill_numerator(block, space, poles[i], gfb_poly_add(poles[i]->w, curve->h), one);
@@ -73,7 +78,7 @@ static gfb_status find_functions(gfb_arena *arena, gfb_space *space, const gfb_p
 
 gfb_status gfb_space_of_pole(gfb_arena *arena, gfb_space *space, const gfb_curve *curve,
                              const gfb_place *pole, const gfb_place *q) {
-    *space = (gfb_space){.curve = curve, .den = pole->poly};
+    *space = (gfb_space){curve, pole->poly.length - 1, .den = pole->poly};
     GFB_TRY(find_functions(arena, space, &pole, 1, NULL));
     if (space->functions.rows != gfb_place_degree(q))
         return GFB_FAIL(GFB_ERR_PLAN, "L(%s) has dimension %zu, not n.", pole->name,
@@ -108,12 +113,13 @@ gfb_status gfb_space_of_sum(gfb_arena *arena, gfb_space *sum, const gfb_space sp
                             const gfb_place *const poles[2], const gfb_place *q) {
     const gfb_curve *curve = spaces[0].curve;
     const size_t n = gfb_place_degree(q), shared = 2 * n - 1, dimension = shared + curve->genus;
-    *sum = (gfb_space){curve, gfb_poly_product(curve->field, spaces[0].den, spaces[1].den), {0}};
+    *sum = (gfb_space){curve, spaces[0].degree + spaces[1].degree,
+                       .den = gfb_poly_product(curve->field, spaces[0].den, spaces[1].den)};
     GFB_TRY(find_functions(arena, sum, poles, 2, q));
     const gfb_mat vanishing = sum->functions;
 
     gfb_mat candidates, columns;
-    GFB_TRY(gfb_mat_new(arena, &candidates, shared + vanishing.rows, row_length(sum)));
+    GFB_TRY(gfb_mat_new(arena, &candidates, shared + vanishing.rows, gfb_row_length(sum)));
     for (size_t j = 0; j < n; j++) widen(gfb_row(candidates, j), sum, &spaces[0], j, spaces[1].den);
     for (size_t j = 1; j < n; j++)
         widen(gfb_row(candidates, n + j - 1), sum, &spaces[1], j, spaces[0].den);

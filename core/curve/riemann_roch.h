@@ -12,9 +12,16 @@
 
 typedef struct gfb_space {
     const gfb_curve *curve;
-    gfb_poly den; /* r */
+    size_t degree; /* d */
+    gfb_poly den;  /* r; or zero, for functions whose poles are all at infinity */
     gfb_mat functions;
 } gfb_space;
+
+size_t gfb_row_length(const gfb_space *space);
+
+/* The matrix that takes any row to its value at `place`, which must not lie over a factor of r. */
+gfb_status gfb_row_values(gfb_arena *arena, gfb_mat *map, const gfb_space *space,
+                          const gfb_place *place);
 
 /* The basis of L(pole) whose function j takes the value b^j at q. GFB_ERR_PLAN if there is none. */
 gfb_status gfb_space_of_pole(gfb_arena *arena, gfb_space *space, const gfb_curve *curve,
@@ -25,7 +32,7 @@ gfb_status gfb_space_of_pole(gfb_arena *arena, gfb_space *space, const gfb_curve
 gfb_status gfb_space_of_sum(gfb_arena *arena, gfb_space *sum, const gfb_space spaces[2],
                             const gfb_place *const poles[2], const gfb_place *q);
 
-/* Column j holds the value of function j at `place`, which must not lie over a factor of r. */
+/* Column j holds the value of function j at such a place. */
 gfb_status gfb_space_values(gfb_arena *arena, gfb_mat *values, const gfb_space *space,
                             const gfb_place *place);
 

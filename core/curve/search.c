@@ -41,9 +41,7 @@ static gfb_status draw_place(search *self, gfb_choice *choice, gfb_place *place,
                              size_t degree, gfb_poly fixed) {
     const gfb_gfq *field = self->goal->field;
     for (size_t draw = 0; draw < DRAWS_FOR_EACH_DEGREE * degree; draw++) {
-        gfb_poly poly = fixed.length ? fixed : gfb_poly_monomial(1, degree);
-        for (size_t i = 0; i < degree && !fixed.length; i++)
-            poly.at[i] = (uint8_t)gfb_rng_below(&self->rng, field->q);
+        const gfb_poly poly = fixed.length ? fixed : gfb_poly_draw(field, &self->rng, degree);
         if (is_taken(choice, poly) || !gfb_poly_irreducible(field, poly)) continue;
         gfb_fibre fibre;
         GFB_TRY(gfb_places_over(&fibre, choice->curve, poly));

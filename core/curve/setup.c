@@ -3,11 +3,6 @@
 #include "curve/riemann_roch.h"
 #include "curve/tensor.h"
 
-typedef struct owned_construction {
-    gfb_construction contents; /* first, so that the public pointer is this struct's */
-    gfb_arena arena;
-} owned_construction;
-
 /* Stack the values of the basis of L(D1+D2) at each place. */
 static gfb_status build_t(gfb_arena *arena, gfb_arena *work, gfb_mat *t, const gfb_space *sum,
                           const gfb_choice *choice) {
@@ -40,6 +35,7 @@ static gfb_status publish_choice(gfb_arena *arena, gfb_construction *out,
     out->q = curve->field->q;
     out->n = (unsigned)gfb_place_degree(&choice->q);
     out->genus = curve->genus;
+    out->subfield = curve->field->k;
     if (curve->genus) {
         gfb_poly num, den;
         gfb_curve_fraction(curve, &num, &den);
@@ -97,7 +93,7 @@ static gfb_status set_up(gfb_arena *arena, gfb_arena *work, gfb_construction *ou
 
 gfb_status gfb_set_up(const gfb_construction **construction, const gfb_choice *choice) {
     gfb_arena arena = {0}, work = {0};
-    owned_construction *owned = NULL;
+    gfb_owned_construction *owned = NULL;
     GFB_NEW(&arena, owned, 1);
     owned->arena = arena;
     gfb_status status = set_up(&owned->arena, &work, &owned->contents, choice);
@@ -110,5 +106,5 @@ gfb_status gfb_set_up(const gfb_construction **construction, const gfb_choice *c
 }
 
 void gfb_construction_free(const gfb_construction *construction) {
-    if (construction) gfb_arena_free(&((owned_construction *)construction)->arena);
+    if (construction) gfb_arena_free(&((gfb_owned_construction *)construction)->arena);
 }

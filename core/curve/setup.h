@@ -16,4 +16,10 @@ typedef struct gfb_choice {
 /* GFB_ERR_PLAN, with the cause, if this choice gives no algorithm. */
 gfb_status gfb_set_up(const gfb_construction **construction, const gfb_choice *choice);
 
+/* What gfb_construction_free() frees. It lies in its own arena. */
+typedef struct gfb_owned_construction {
+    gfb_construction contents; /* first, so that the public pointer is this struct's */
+    gfb_arena arena;
+} gfb_owned_construction;
+
 #endif

@@ -16,9 +16,9 @@ unsigned gfb_place_cost(unsigned k, size_t degree) {
     return needed <= points ? needed : points + (needed - points) / 2 * KARATSUBA;
 }
 
-/* Evaluate polynomials at infinity and at the points of GF(q), q >= 4. When those run out, reduce
- * modulo irreducible quadratics, and multiply there by Karatsuba's rule. */
-static void interpolation_forms(const gfb_gfq *field, gfb_mat forms) {
+/* Evaluate at infinity and at the points of GF(q). When those run out, reduce modulo irreducible
+ * quadratics, and multiply there by Karatsuba's rule. */
+void gfb_interpolation_forms(const gfb_gfq *field, gfb_mat forms) {
     size_t row = 0;
     gfb_row(forms, row++)[forms.cols - 1] = 1;
     for (uint64_t index = field->q; row < forms.rows; index++) {
@@ -54,7 +54,7 @@ static gfb_status even_binary_forms(gfb_arena *work, gfb_mat forms, gfb_poly mod
     gfb_mat outer;
     GFB_TRY(gfb_gfq_new(work, &gf4, GF4_MODULUS));
     GFB_TRY(gfb_mat_new(work, &outer, forms.rows / KARATSUBA, forms.cols / 2));
-    interpolation_forms(&gf4, outer);
+    gfb_interpolation_forms(&gf4, outer);
     for (uint32_t index = 1; index < 1U << forms.cols; index++) {
         gfb_poly coordinates = gfb_poly_numbered(&gf4, index);
         uint32_t element = 0;
@@ -80,7 +80,7 @@ static gfb_status small_product(gfb_arena *work, const gfb_gfq *field, gfb_mat *
     const size_t degree = modulus.length - 1;
     GFB_TRY(gfb_mat_new(work, forms, gfb_place_cost(field->k, degree), degree));
     if (field->k > 1)
-        interpolation_forms(field, *forms);
+        gfb_interpolation_forms(field, *forms);
     else if (degree % 2)
         odd_binary_forms(*forms);
     else

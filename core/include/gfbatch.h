@@ -477,8 +477,9 @@ GFB_API GFB_MUST_CHECK gfb_status gfb_convert(const gfb_converter *converter, vo
  *
  * A value of GF(q) is a byte whose bit i is the coefficient of a^i. */
 
-#define GFB_MAX_PLAN_N 128     /* the largest n of a plan for GF(q^n) */
-#define GFB_MAX_PLAN_ROWS 1024 /* the most rows in encode_x */
+#define GFB_MAX_PLAN_N 128     /* the largest n for which the paper's method builds GF(q^n) */
+#define GFB_MAX_FEWEST_N 571   /* the largest n of any plan. GFB_MAX_DEGREE holds too. */
+#define GFB_MAX_PLAN_ROWS 4096 /* the most rows in encode_x */
 #define GFB_MAX_GENUS 16
 
 /* Coefficients in GF(q), from degree 0 upward. They are NULL where there is no such polynomial. */
@@ -506,7 +507,8 @@ typedef struct gfb_plan {
 /* Prove a plan on all pairs of basis elements. GFB_ERR_PLAN names the first pair that fails. */
 GFB_API GFB_MUST_CHECK gfb_status gfb_plan_verify(const gfb_plan *plan);
 
-/* Prove a plan, and open its field with a copy of it. Here the method "auto" runs the plan. */
+/* Prove a plan, and open its field with a copy of it. Here the method "auto" runs the plan.
+ * One of thousands of rows may be too large to run, and then opens only with "direct". */
 GFB_API GFB_MUST_CHECK gfb_status gfb_field_open_plan(gfb_field **field, const gfb_plan *plan,
                                                       const gfb_options *options);
 
@@ -536,18 +538,26 @@ typedef struct gfb_construction {
     gfb_matrix t, t_inverse, lambda;
     gfb_plan plan;
     gfb_plan tensor; /* the same product, with every place expanded into products in GF(q) */
+
+    /* With `fewest`, `plan` is the tensor, and the members from `num` to `lambda` are empty. */
+    unsigned subfield; /* the curve lies over GF(2^subfield) */
+    /* With `fewest`, the places as count x degree^multiplicity. Otherwise NULL. */
+    const char *recipe;
 } gfb_construction;
 
 typedef struct gfb_request {
     size_t size;         /* sizeof(gfb_request); 0 stands for the members down to `seed` */
-    unsigned q, n;       /* q is 2, 4, 16 or 256; 2 <= n <= GFB_MAX_PLAN_N */
+    unsigned q, n;       /* q is 2, 4, 16 or 256; n is from 2 to its limit above */
     const char *curve;   /* "line", an equation, or NULL for the cheapest built-in curve */
     const char *modulus; /* of degree n over GF(q), or NULL to draw one */
     uint64_t seed;
+    /* Unless 0, go beyond the paper's method, for the fewest products that we can find. Over GF(2),
+     * a NULL modulus is then that of gf(2^n). */
+    uint64_t fewest;
 } gfb_request;
 
 #define GFB_REQUEST_INIT                                                                           \
-    { sizeof(gfb_request), 0, 0, NULL, NULL, 0 }
+    { sizeof(gfb_request), 0, 0, NULL, NULL, 0, 0 }
 
 /* Build and prove a plan for GF(q^n). A request gives the same result on every machine. */
 GFB_API GFB_MUST_CHECK gfb_status gfb_construct(const gfb_construction **construction,

@@ -25,7 +25,9 @@ gfb_status gfb_bitplan_from_matrices(gfb_arena *arena, gfb_bitplan *plan,
                                      const gfb_plan *matrices) {
     const uint32_t base = matrices->base_modulus;
     const size_t k = (size_t)gfb_degree_var(base), n = matrices->decode.rows;
-    size_t value_bit[GFB_MAX_PLAN_ROWS] = {0}, element_bit[GFB_MAX_PLAN_N] = {0};
+    size_t *value_bit = NULL, *element_bit = NULL;
+    GFB_NEW(arena, value_bit, matrices->decode.cols);
+    GFB_NEW(arena, element_bit, n);
     *plan = (gfb_bitplan){.curve = "unknown", .k = (unsigned)k};
     GFB_NEW(arena, plan->places, matrices->place_count);
     for (size_t p = 0, row = 0; p < matrices->place_count; p++) {

@@ -1,7 +1,7 @@
 #include "plan/verify.h"
 
+#include "algebra/flat.h"
 #include "algebra/gf2x.h"
-#include "algebra/gfq_matrix.h"
 #include "algebra/poly.h"
 #include "support/validate.h"
 
@@ -28,9 +28,18 @@ static gfb_status check_modulus(const gfb_gfq *field, gfb_polynomial modulus, si
     GFB_TRY(check_entries(field, modulus.coefficients, modulus.length, name));
     if (modulus.length < 2 || modulus.coefficients[modulus.length - 1] != 1)
         return GFB_FAIL(GFB_ERR_PLAN, "The plan's %s is not monic of degree 1 or more.", name);
-    if (!gfb_poly_irreducible(field, gfb_poly_from(modulus.coefficients, modulus.length)))
-        return GFB_FAIL(GFB_ERR_PLAN, "The plan's %s is reducible.", name);
-    return GFB_OK;
+    gfb_status status = GFB_OK;
+    if (modulus.length <= GFB_MAX_PLAN_N + 1) {
+        if (!gfb_poly_irreducible(field, gfb_poly_from(modulus.coefficients, modulus.length)))
+            status = GFB_ERR_SPEC;
+    } else {
+        const gfb_ring ring = gfb_ring_from_polynomial(field->modulus, modulus);
+        gfb_arena work = {0};
+        status = gfb_flatten(&work, &(gfb_flat){0}, &ring, false);
+        gfb_arena_free(&work);
+    }
+    if (status != GFB_ERR_SPEC) return status;
+    return GFB_FAIL(GFB_ERR_PLAN, "The plan's %s is reducible.", name);
 }
 
 static gfb_status check_matrix(const gfb_gfq *field, gfb_matrix matrix, size_t rows, size_t cols,
@@ -42,7 +51,8 @@ static gfb_status check_matrix(const gfb_gfq *field, gfb_matrix matrix, size_t r
 }
 
 static gfb_status check_shape(const gfb_gfq *field, const gfb_plan *plan) {
-    GFB_TRY(check_modulus(field, plan->modulus, GFB_MAX_PLAN_N, "modulus"));
+    GFB_TRY(check_modulus(field, plan->modulus,
+                          gfb_min(GFB_MAX_FEWEST_N, GFB_MAX_DEGREE / field->k), "modulus"));
     size_t n = plan->modulus.length - 1, rows = 0;
     for (size_t p = 0; p < plan->place_count; p++) {
         gfb_polynomial modulus = gfb_plan_place_modulus(plan, p);
@@ -57,25 +67,51 @@ static gfb_status check_shape(const gfb_gfq *field, const gfb_plan *plan) {
     return check_matrix(field, plan->decode, n, rows, "decoder");
 }
 
-/* product = u ⊙ v. */
-static void multiply_values(const gfb_gfq *field, const gfb_plan *plan, uint8_t *product,
-                            const uint8_t *u, const uint8_t *v) {
-    for (size_t p = 0, row = 0; p < plan->place_count; p++) {
+/* A matrix over GF(q), as a map on bits. */
+static gfb_status map_of(gfb_arena *work, gfb_linear *map, const gfb_gfq *field,
+                         gfb_matrix matrix) {
+    GFB_TRY(gfb_linear_new(work, map, field->k * matrix.cols, field->k * matrix.rows));
+    for (size_t bit = 0; bit < map->inputs; bit++)
+        gfb_gfq_pack(field, gfb_image(map, bit), 0, (uint8_t)(1 << bit % field->k),
+                     matrix.entries + bit / field->k, matrix.cols, matrix.rows);
+    return GFB_OK;
+}
+
+/* With the left operand fixed at b^i, all that follows the right encoder is one linear map. `used`
+ * marks the bits that it does not drop. */
+static void fix_left(const gfb_linear *rest, uint64_t *used, const gfb_gfq *field,
+                     const gfb_plan *plan, const gfb_linear *decode, size_t i) {
+    const size_t k = field->k, n = plan->encode_x.cols;
+    memset(rest->images, 0, 8 * rest->inputs * rest->words);
+    memset(used, 0, 8 * gfb_words_for(rest->inputs));
+    for (size_t p = 0, row = 0, degree = 0; p < plan->place_count; p++, row += degree) {
         const gfb_polynomial modulus = gfb_plan_place_modulus(plan, p);
-        const size_t degree = modulus.length - 1;
-        uint8_t wide[64] = {0};
-        for (size_t i = 0; i < degree; i++)
-            gfb_gfq_axpy(field, wide + i, u[row + i], v + row, degree);
-        for (size_t i = degree - 1; i--;)
-            gfb_gfq_axpy(field, wide + i, wide[i + degree], modulus.coefficients, degree);
-        memcpy(product + row, wide, degree);
-        row += degree;
+        uint8_t value[33] = {0}; /* the left one, times t for each row so far */
+        degree = modulus.length - 1;
+        for (size_t c = 0; c < degree; c++) value[c] = plan->encode_x.entries[(row + c) * n + i];
+        gfb_linear own = *decode;
+        own.images = gfb_image(decode, row * k), own.inputs = degree * k;
+        for (size_t bit = row * k; bit < (row + degree) * k; bit++) {
+            uint64_t product = 0;
+            gfb_gfq_pack(field, &product, 0, (uint8_t)(1 << bit % k), value, 1, degree);
+            gfb_linear_add_var(&own, gfb_image(rest, bit), &product);
+            if (product) gfb_flip_bit(used, bit);
+            if ((bit + 1) % k) continue;
+            memmove(value + 1, value, degree), value[0] = 0;
+            gfb_gfq_axpy(field, value, value[degree], modulus.coefficients, degree);
+        }
     }
 }
 
-static gfb_status columns_of(gfb_arena *work, gfb_mat *columns, gfb_matrix matrix) {
-    return gfb_mat_transpose(work, columns,
-                             (gfb_mat){matrix.rows, matrix.cols, (uint8_t *)matrix.entries});
+static gfb_status refuse_pair(size_t i, size_t j, size_t k, const gfb_bits *found,
+                              const gfb_bits *expected) {
+    size_t c = 0;
+    while (gfb_get_bits(found->word, c * k, k) == gfb_get_bits(expected->word, c * k, k)) c++;
+    return GFB_FAIL(GFB_ERR_PLAN,
+                    "The plan fails on the basis pair (%zu, %zu): coordinate %zu "
+                    "of b^%zu * b^%zu comes out as %u, and should be %u.",
+                    i, j, c, i, j, gfb_get_bits(found->word, c * k, k),
+                    gfb_get_bits(expected->word, c * k, k));
 }
 
 /* Both sides are bilinear over GF(q), so agreement on the pairs (b^i, b^j) is a proof. */
@@ -83,26 +119,31 @@ static gfb_status verify(gfb_arena *work, const gfb_plan *plan) {
     gfb_gfq field;
     GFB_TRY(gfb_gfq_new(work, &field, plan->base_modulus));
     GFB_TRY(check_shape(&field, plan));
-    gfb_mat left, right, decoder;
-    GFB_TRY(columns_of(work, &left, plan->encode_x));
-    GFB_TRY(columns_of(work, &right, plan->encode_y));
-    GFB_TRY(columns_of(work, &decoder, plan->decode));
-    const size_t n = left.rows;
-    const gfb_poly modulus = gfb_poly_from(plan->modulus.coefficients, n + 1);
-    for (size_t i = 0; i < n; i++)
-        for (size_t j = 0; j < n; j++) {
-            uint8_t values[GFB_MAX_PLAN_ROWS] = {0}, product[GFB_MAX_PLAN_N] = {0};
-            multiply_values(&field, plan, values, gfb_row(left, i), gfb_row(right, j));
-            gfb_mat_add_product(&field, (gfb_mat){1, n, product},
-                                (gfb_matrix){1, decoder.rows, values}, gfb_mat_publish(decoder));
-            gfb_poly expected = gfb_poly_mod(&field, gfb_poly_monomial(1, i + j), modulus);
-            for (size_t c = 0; c < n; c++)
-                if (product[c] != expected.at[c])
-                    return GFB_FAIL(GFB_ERR_PLAN,
-                                    "The plan fails on the basis pair (%zu, %zu): coordinate %zu "
-                                    "of b^%zu * b^%zu comes out as %u, and should be %u.",
-                                    i, j, c, i, j, product[c], expected.at[c]);
+    const gfb_ring ring = gfb_ring_from_polynomial(plan->base_modulus, plan->modulus);
+    const gfb_bits b = gfb_ring_generator(&ring);
+    gfb_linear right, decode, rest;
+    gfb_bits *powers = NULL;
+    uint64_t *used = NULL;
+    GFB_TRY(map_of(work, &right, &field, plan->encode_y));
+    GFB_TRY(map_of(work, &decode, &field, plan->decode));
+    GFB_TRY(gfb_linear_new(work, &rest, decode.inputs, decode.outputs));
+    GFB_NEW(work, powers, 2 * (size_t)ring.n);
+    GFB_NEW(work, used, 2 * right.words);
+    powers[0].word[0] = 1;
+    for (size_t i = 1; i < 2 * (size_t)ring.n; i++)
+        powers[i] = gfb_ring_mul_var(&ring, &powers[i - 1], &b);
+    for (size_t i = 0; i < ring.n; i++) {
+        fix_left(&rest, used, &field, plan, &decode, i);
+        for (size_t j = 0; j < ring.n; j++) {
+            uint64_t *values = used + right.words;
+            gfb_bits product = {{0}};
+            for (size_t w = 0; w < right.words; w++)
+                values[w] = gfb_image(&right, j * field.k)[w] & used[w];
+            gfb_linear_add_var(&rest, product.word, values);
+            if (!gfb_bits_equal_var(&product, &powers[i + j]))
+                return refuse_pair(i, j, field.k, &product, &powers[i + j]);
         }
+    }
     return GFB_OK;
 }
 

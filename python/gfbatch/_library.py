@@ -98,9 +98,15 @@ Construction = _struct(
     ("basis_d1 basis_d2 basis_m", _Basis),
     ("t t_inverse lambda_", Matrix),
     ("plan tensor", PlanData),
+    ("subfield", c_uint),
+    ("recipe", c_char_p),
 )
 Request = _struct(
-    "Request", ("size", c_size_t), ("q n", c_uint), ("curve modulus", c_char_p), ("seed", c_uint64)
+    "Request",
+    ("size", c_size_t),
+    ("q n", c_uint),
+    ("curve modulus", c_char_p),
+    ("seed fewest", c_uint64),
 )
 
 # Each letter is an argument: a pointer, a size, a 64-bit number or an int.

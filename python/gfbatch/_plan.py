@@ -40,6 +40,8 @@ class Plan:
     encode_y: Values
     decode: Values
     tensor: Tensor
+    subfield: int | None = None
+    recipe: str | None = None
 
     @property
     def bilinear(self) -> int:
@@ -66,9 +68,18 @@ def bounded(name: str, value: int, bits: int) -> int:
 
 
 def construct(
-    q: int, n: int, *, curve: str | None = None, modulus: str | None = None, seed: int = 0
+    q: int,
+    n: int,
+    *,
+    curve: str | None = None,
+    modulus: str | None = None,
+    seed: int = 0,
+    fewest: bool = False,
 ) -> Plan:
-    """Build and prove a plan for GF(q^n). The default curve is the cheapest built-in one."""
+    """Build and prove a plan for GF(q^n). The default curve is the cheapest built-in one.
+
+    `fewest` goes beyond the paper's method. The plan is then its tensor, and T is empty.
+    """
     texts = lib.encoded("curve", curve), lib.encoded("modulus", modulus)
     request = lib.Request(
         ctypes.sizeof(lib.Request),
@@ -76,12 +87,17 @@ def construct(
         bounded("n", n, 32),
         *texts,
         bounded("seed", seed, 64),
+        bool(fewest),
     )
     handle = lib.Handle(lib.c.gfb_construct, lib.c.gfb_construction_free, ctypes.byref(request))
     built = ctypes.cast(handle._as_parameter_, ctypes.POINTER(lib.Construction)).contents
     plan, tensor = built.plan, built.tensor
     t, t_inverse, lambda_ = _matrices(built.t, built.t_inverse, built.lambda_)
     encode_x, encode_y, decode = _matrices(plan.encode_x, plan.encode_y, plan.decode)
+    if fewest:
+        places = (np.array([0, 1], np.uint8),) * plan.place_count
+    else:
+        places = tuple(map(_polynomial, plan.place_moduli[: plan.place_count]))
     return Plan(
         q=built.q,
         n=built.n,
@@ -89,7 +105,7 @@ def construct(
         curve=built.equation and built.equation.decode(),
         base_modulus=plan.base_modulus,
         modulus=_polynomial(plan.modulus),
-        place_moduli=tuple(map(_polynomial, plan.place_moduli[: plan.place_count])),
+        place_moduli=places,
         T=t,
         T_inv=t_inverse,
         Lambda=lambda_,
@@ -97,6 +113,8 @@ def construct(
         encode_y=encode_y,
         decode=decode,
         tensor=Tensor(*_matrices(tensor.encode_x, tensor.encode_y, tensor.decode)),
+        subfield=built.subfield if fewest else None,
+        recipe=built.recipe and built.recipe.decode(),
     )
 
 

@@ -202,6 +202,12 @@ def test_seeds_match_the_command():
     )
 
 
+def test_a_plan_with_the_fewest_products_runs():
+    plan = gfbatch.construct(2, 8, modulus="aes", fewest=True)
+    assert (plan.bilinear, plan.subfield, plan.recipe) == (24, 2, "5x1, 1x2")
+    assert gfbatch.Field(plan).mul(0x57, 0x83) == 0xC1
+
+
 def test_the_table_of_counts_is_fresh():
     root = Path(__file__).parents[2]
     printed = subprocess.check_output([sys.executable, root / "tools/count_table.py"], text=True)

@@ -62,6 +62,8 @@ static void *set_up(void *spec) {
     assert_ok(gfb_converter_open(&converter, field, field));
     assert_ok(gfb_construct(&built, &(gfb_request){.q = 2, .n = 40, .curve = "y^2+y=x/(x^3+x+1)"}));
     gfb_construction_free(built);
+    assert_ok(gfb_construct(&built, &(gfb_request){sizeof(gfb_request), 2, 127, .fewest = 1}));
+    gfb_construction_free(built);
     assert_ok(gfb_construct(&built, &(gfb_request){.q = 16, .n = 13, .modulus = "paper-16-13"}));
     assert_refused(gfb_field_open(&refused, "0x400007", NULL), GFB_ERR_SPEC, "reducible");
     gfb_construction_free(built), gfb_converter_close(converter), gfb_field_close(field);

@@ -2,8 +2,8 @@
  *
  * Commas, semicolons, tabs and bars end cells, and spaces and quotes only end words. A line ends a
  * row, unless brackets nest: then the innermost pair is a row. */
-#ifndef GFB_CLI_CELLS_H
-#define GFB_CLI_CELLS_H
+#ifndef GFB_CLI_SPLITTER_H
+#define GFB_CLI_SPLITTER_H
 
 #include "text/characters.h"
 

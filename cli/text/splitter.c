@@ -1,4 +1,4 @@
-#include "text/cells.h"
+#include "text/splitter.h"
 
 #include <ctype.h>
 #include <string.h>
