@@ -31,6 +31,7 @@ typedef enum flag {
     MODULUS,
     FEWEST,
     FORMAT,
+    TEST_KERNELS,
     OPERATION,
     JSON,
     SVG,

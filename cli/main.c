@@ -70,7 +70,7 @@ static const command commands[] = {
     {"random", "--field SPEC --count N -o X", "Write seeded operands, for tests and never for keys",
      0, ONLY(FIELD) | ONLY(COUNT_FLAG), WRITING | ONLY(SEED), run_random, STREAMED},
     {"info", "[--field SPEC]", "Describe a field, and what runs it on this machine", 0, 0,
-     ONLY(FIELD) | RUNNING, run_info, WHOLE},
+     ONLY(FIELD) | RUNNING | ONLY(TEST_KERNELS), run_info, WHOLE},
     {"fields", "", "List the named fields", 0, 0, 0, run_fields, WHOLE},
     {"construct", "--q Q --n N -o PLAN", "Build and prove a Chudnovsky algorithm for GF(Q^N)", 0,
      ONLY(Q) | ONLY(N), ONLY(CURVE) | ONLY(MODULUS) | ONLY(FEWEST) | ONLY(SEED) | ONLY(OUTPUT),

@@ -25,6 +25,8 @@ static const char *find_functions(void *library) {
     memcpy((void *)&loaded.functions.member, (void *)&address, sizeof address);                    \
     missing = address ? missing : #symbol;
     GFB_DRIVER_FUNCTIONS(FIND)
+    address = dlsym(library, "cuCtxSynchronize");
+    memcpy((void *)&loaded.functions.wait_for_all, (void *)&address, sizeof address);
     return missing;
 }
 

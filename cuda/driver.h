@@ -43,6 +43,7 @@ typedef struct gfb_driver {
 #define GFB_DRIVER_MEMBER(member, symbol, parameters)                                              \
     int(*member) parameters; // NOLINT(bugprone-macro-parentheses)
     GFB_DRIVER_FUNCTIONS(GFB_DRIVER_MEMBER)
+    int (*wait_for_all)(void); /* cuCtxSynchronize. Emulators that have one stream may lack it. */
 } gfb_driver;
 
 enum {
@@ -52,9 +53,10 @@ enum {
     GFB_CU_MEMORY_TYPE = 2, /* attributes of a pointer */
     GFB_CU_IS_MANAGED = 8,
     GFB_CU_DEVICE_ORDINAL = 9,
-    GFB_CU_DEVICE_MEMORY = 2, /* a memory type */
-    GFB_CU_NON_BLOCKING = 1,  /* a stream that does not wait for the default one */
-    GFB_CU_LOG_BUFFER = 5,    /* options for a module */
+    GFB_CU_HOST_MEMORY = 1, /* memory types */
+    GFB_CU_DEVICE_MEMORY = 2,
+    GFB_CU_NON_BLOCKING = 1, /* a stream that does not wait for the default one */
+    GFB_CU_LOG_BUFFER = 5,   /* options for a module */
     GFB_CU_LOG_SIZE = 6
 };
 

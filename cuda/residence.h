@@ -7,4 +7,7 @@
 gfb_status gfb_check_residence(gfb_device *device, const uint8_t *start, size_t bytes,
                                bool on_device);
 
+/* Whether the driver can copy these bytes as they lie. */
+gfb_status gfb_is_pinned(gfb_device *device, bool *pinned, const uint8_t *start, size_t bytes);
+
 #endif

@@ -47,7 +47,9 @@ gfb_status gfb_load_module(gfb_device *device, gfb_module which, const char *ptx
 }
 
 void gfb_drain(gfb_device *device, void *stream) {
-    const int result = device->driver->wait(stream);
+    int result = device->driver->wait(stream);
+    /* Memory is about to be freed, so an error that passes is no reason to stop waiting. */
+    if (result && !gfb_driver_error_is_sticky(result)) result = device->driver->wait(stream);
     if (gfb_driver_error_is_sticky(result)) device->lost = result;
 }
 
@@ -123,13 +125,17 @@ static gfb_status identify(gfb_device *device, unsigned index) {
     return GFB_OK;
 }
 
-/* Past 64 bits a plan's maps are data, and take many more instructions than carry-less products. */
+/* The bit-sliced plan takes fewer instructions in short fields. Up to 64 bits it also does where
+ * carry-less products would need a change of basis. */
 static void choose_methods(gfb_device *device, gfb_field *field) {
     const gfb_method method = field->settings.method;
+    const gfb_definition *definition = &field->spec.definition;
+    const bool plain = gfb_ring_is_binary(&definition->ring) &&
+                       (!definition->into_ring.images || definition->bit_order);
     device->has_plan = method != GFB_DIRECT &&
                        (gfb_has_own_plan(field) || field->line_shapes[GFB_IN_GF256].places);
     device->mul_by_plan =
-        device->has_plan && (method == GFB_CHUDNOVSKY || field->info.degree <= 64);
+        device->has_plan && (method == GFB_CHUDNOVSKY || field->info.degree <= (plain ? 32 : 64));
     field->info.backend = "cuda";
     field->info.method = gfb_method_name(device->mul_by_plan ? GFB_CHUDNOVSKY : GFB_DIRECT);
 }
@@ -150,7 +156,8 @@ gfb_status gfb_session_open(gfb_field *field) {
     GFB_TRY(gfb_driver_get(&device->driver));
     gfb_field_borrow(&device->host, field);
     device->slot_limit = (size_t)12 << 20;
-    device->scratch_limit = (size_t)32 << 20;
+    device->scratch_limit = (size_t)256 << 20;
+    device->most_blocks = (size_t)1 << 20;
     GFB_TRY(identify(device, index));
     choose_methods(device, field);
     if (pthread_mutex_init(&device->lock, NULL) != 0)
@@ -162,11 +169,16 @@ gfb_status gfb_session_open(gfb_field *field) {
     return GFB_OK;
 }
 
+static void discard_scratch(gfb_device *device, gfb_queue *queue) {
+    for (size_t i = 0; i < GFB_SCRATCH_USES; i++)
+        gfb_discard(device, &queue->scratch[i], queue->stream);
+}
+
 static void free_everything(gfb_device *device) {
     const gfb_driver *driver = device->driver;
     for (gfb_slot *slot = device->slots; slot < device->slots + GFB_SLOTS && slot->queue.stream;
          slot++) {
-        gfb_discard(device, &slot->queue.scratch, slot->queue.stream);
+        discard_scratch(device, &slot->queue);
         gfb_discard(device, &slot->operands, slot->queue.stream);
         if (slot->pinned) (void)driver->free_pinned(slot->pinned);
         (void)driver->destroy_stream(slot->queue.stream);
@@ -187,14 +199,13 @@ void gfb_session_close(gfb_field *field) {
     if (device->context && driver->push_context(device->context) == 0) {
         if (field->queue) {
             gfb_drain(device, field->queue->stream);
-            gfb_discard(device, &field->queue->scratch, field->queue->stream);
-        } else {
-            free_everything(device);
+            discard_scratch(device, field->queue);
         }
+        if (field->owner == field) free_everything(device);
         (void)driver->pop_context(&popped);
     }
     pthread_mutex_unlock(&device->lock);
-    if (field->queue) return;
+    if (field->owner != field) return;
     if (device->context) (void)driver->release_context(device->handle);
     pthread_mutex_destroy(&device->lock);
 }

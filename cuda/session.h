@@ -4,10 +4,10 @@
 
 #include <pthread.h>
 
-#include "device_call.h"
 #include "driver.h"
 #include "field/field.h"
 #include "kernels/parameters.h"
+#include "operand.h"
 
 enum { GFB_SLOTS = 3 };
 
@@ -17,10 +17,13 @@ typedef struct gfb_buffer {
     size_t size;
 } gfb_buffer;
 
+/* A chain holds its arrays while the operations within it use theirs. */
+typedef enum gfb_scratch_use { GFB_FOR_KERNELS, GFB_FOR_CHAINS, GFB_SCRATCH_USES } gfb_scratch_use;
+
 /* A stream, and scratch that only work on that stream touches. */
 typedef struct gfb_queue {
     void *stream;
-    gfb_buffer scratch;
+    gfb_buffer scratch[GFB_SCRATCH_USES];
 } gfb_queue;
 
 /* One of the pieces of a host array that are in flight. */
@@ -29,14 +32,26 @@ typedef struct gfb_slot {
     gfb_buffer operands;
     uint8_t *pinned; /* as large as `operands` */
     size_t pinned_size;
+    size_t dirty;  /* its bytes up to here may hold operands */
+    bool straight; /* the piece's results go straight to the caller's memory */
 } gfb_slot;
 
+/* The general modules serve any call. The tuned ones come in the order in which they are tried. */
 typedef enum gfb_module {
+    GFB_MODULE_BASICS,
     GFB_MODULE_PLANS,
     GFB_MODULE_DIRECT,
     GFB_MODULE_SLICED,
-    GFB_MODULE_RETIRED,
-    GFB_MODULES
+    GFB_MODULE_SLICED_SUMS,
+    GFB_MODULE_STAGES,
+    GFB_MODULE_BYTES,
+    GFB_MODULE_TENSOR_B1,
+    GFB_MODULE_TENSOR_U8,
+    GFB_MODULE_LANES,
+    GFB_MODULE_CLMAD,
+    GFB_MODULE_CARRYLESS,
+    GFB_MODULES,
+    GFB_FIRST_TUNED = GFB_MODULE_SLICED
 } gfb_module;
 
 /* Sets of tables in device memory. */
@@ -44,6 +59,10 @@ typedef enum gfb_tables {
     GFB_TABLES_LANES,
     GFB_TABLES_DIRECT,
     GFB_TABLES_STAGES,
+    GFB_TABLES_BYTES,
+    GFB_TABLES_TENSOR, /* its value_size counts the products */
+    GFB_TABLES_POWERS, /* the maps from GFB_MAP_SQUARE_ROOT on, and the identity element */
+    GFB_TABLES_CONVERSION,
     GFB_TABLE_SETS
 } gfb_tables;
 
@@ -54,13 +73,15 @@ typedef struct gfb_device {
     char name[256];
     int handle;
     void *context;
-    bool has_plan, mul_by_plan;
+    bool has_plan, mul_by_plan, clmad;
     size_t slot_limit, scratch_limit; /* in bytes */
+    size_t most_blocks;
 
-    pthread_mutex_t lock; /* guards the rest, and the queues of views */
-    int lost;             /* the sticky error that ended the context, or 0 */
-    bool clmad;           /* GFB_MODULE_DIRECT is, or will be, the one that uses it */
-    bool sliced;          /* GFB_MODULE_SLICED has been looked for */
+    pthread_mutex_t lock;    /* guards the rest, and the queues of views */
+    int lost;                /* the sticky error that ended the context, or 0 */
+    unsigned tried, serving; /* a bit for each tuned module */
+    bool testing;            /* the one that serves */
+    char set_aside[1024];    /* why those that were tried do not serve */
     void *modules[GFB_MODULES];
     gfb_address table_memory[GFB_TABLE_SETS];
     gfb_kernel_arguments tables[GFB_TABLE_SETS]; /* what launches start from */
@@ -69,6 +90,20 @@ typedef struct gfb_device {
     bool proved[GFB_DEVICE_OPERATIONS];
     gfb_slot slots[GFB_SLOTS];
 } gfb_device;
+
+static inline bool gfb_serves(const gfb_device *device, gfb_module tuned) {
+    return device->serving >> tuned & 1;
+}
+
+static inline gfb_kernel_arguments gfb_no_tables(const gfb_device *device) {
+    return (gfb_kernel_arguments){.size = (uint32_t)device->host.info.element_size,
+                                  .degree = device->host.info.degree};
+}
+
+/* An inverse is the square of x^(2^k - 1), for this k. */
+static inline unsigned gfb_last_power(const gfb_device *device) {
+    return device->host.info.degree > 1 ? device->host.info.degree - 1 : 1;
+}
 
 /* Set field->device, and the back end and method in field->info. Close it even on failure. */
 gfb_status gfb_session_open(gfb_field *field);

@@ -19,21 +19,14 @@ static size_t row_count(const kernel *self) {
 }
 
 static void write_move(kernel *self, bool storing, char array, const gfb_wire *words, size_t row) {
-    gfb_writer *text = &self->circuit.text;
     const bool pairs = self->size == 8;
-    gfb_write(text, "%s.global.%su32 ", storing ? "st" : "ld", pairs ? "v2." : "");
-    if (storing) gfb_write(text, "[%%%c+%zu], ", array, row * (pairs ? 256 : 128));
-    if (pairs)
-        gfb_write(text, "{%%r%u, %%r%u}", words[row], words[32 + row]);
-    else
-        gfb_write(text, "%%r%u", words[row]);
-    if (!storing) gfb_write(text, ", [%%%c+%zu]", array, row * (pairs ? 256 : 128));
-    gfb_write(text, ";\n");
+    gfb_wire_move(&self->circuit, "", storing, array, row * (pairs ? 256 : 128),
+                  (gfb_wire[]){words[row], pairs ? words[32 + row] : 0}, pairs ? 2 : 1);
 }
 
 static void transpose(kernel *self, gfb_wire *words) {
     for (size_t first = 0; first < 8 * self->size; first += 32)
-        gfb_wire_transpose(&self->circuit, words + first, row_count(self));
+        gfb_wire_transpose(&self->circuit, words + first, row_count(self), false);
 }
 
 static void load_slices(kernel *self, gfb_wire *slices, char array) {
@@ -87,36 +80,36 @@ static void write_body(kernel *self, const gfb_lane_plan *lanes) {
     store_slices(self, slices);
 }
 
-static void write_start(gfb_writer *text, size_t size, gfb_wire wires) {
-    gfb_write(
-        text,
-        ".version 6.3\n.target sm_75\n.address_size 64\n"
-        ".visible .entry sliced_mul(.param .align 8 .b8 in[%zu]) .maxntid %d, 1, 1\n{\n"
-        ".reg .b32 %%r<%u>;\n.reg .b32 %%thread, %%warp, %%flag;\n"
-        ".reg .b64 %%x, %%y, %%z, %%first, %%lane, %%limit;\n.reg .pred %%idle, %%adding;\n"
-        "mov.u32 %%thread, %%tid.x;\nmov.u32 %%warp, %%ctaid.x;\nshr.u32 %%flag, %%thread, 5;\n"
-        "mad.lo.u32 %%warp, %%warp, %d, %%flag;\nmul.wide.u32 %%first, %%warp, %d;\n"
-        "ld.param.u64 %%limit, [in+%zu];\nsetp.ge.u64 %%idle, %%first, %%limit;\n@%%idle ret;\n"
-        "ld.param.u32 %%flag, [in+%zu];\nsetp.ne.u32 %%adding, %%flag, 0;\n"
-        "and.b32 %%thread, %%thread, 31;\nmul.wide.u32 %%lane, %%thread, %zu;\nmov.b32 %%r0, 0;\n",
-        sizeof(gfb_kernel_arguments), GFB_CUDA_THREADS, wires + 1, GFB_CUDA_THREADS / 32,
-        GFB_CUDA_SLICED_TILE, offsetof(gfb_kernel_arguments, count),
-        offsetof(gfb_kernel_arguments, adding), gfb_max(size, 4));
-    const size_t arrays[] = {offsetof(gfb_kernel_arguments, z), offsetof(gfb_kernel_arguments, x),
-                             offsetof(gfb_kernel_arguments, y)};
-    for (size_t i = 0; i < 3; i++) {
-        const char name = "zxy"[i];
-        if (name == 'y')
-            gfb_write(text, "ld.param.u64 %%limit, [in+%zu];\nand.b64 %%first, %%first, %%limit;\n",
-                      offsetof(gfb_kernel_arguments, y_mask));
+#define AT(member) offsetof(gfb_kernel_arguments, member)
+
+/* %d1 is the first element of the warp's tile in this pass, %d4 that of y, and %d2 that of z. */
+static void write_kernel(gfb_writer *module, kernel *self, const gfb_lane_plan *lanes,
+                         bool summing) {
+    gfb_writer *text = &self->circuit.text;
+    gfb_write(text,
+              "shr.u64 %%d2, %%d0, 5;\nmul.lo.u64 %%d2, %%d2, %d;\nld.param.u64 %%d3, [in+%zu];\n"
+              "setp.ge.u64 %%p, %%d2, %%d3;\n@%%p ret;\nld.param.u32 %%s2, [in+%zu];\n"
+              "setp.ne.u32 %%adding, %%s2, 0;\nand.b32 %%s0, %%s0, 31;\nmov.u32 %%s3, 0;\nPASS:\n"
+              "cvt.u64.u32 %%d1, %%s3;\nmad.lo.u64 %%d1, %%d1, %%d3, %%d2;\n"
+              "ld.param.u64 %%d4, [in+%zu];\nand.b64 %%d4, %%d4, %%d1;\n",
+              GFB_CUDA_SLICED_TILE, AT(count), AT(adding), AT(y_mask));
+    const size_t arrays[] = {AT(z), AT(x), AT(y)};
+    for (size_t i = 0; i < 3; i++)
         gfb_write(text,
-                  "ld.param.u64 %%%c, [in+%zu];\nmad.lo.u64 %%%c, %%first, %zu, %%%c;\nadd.u64 "
-                  "%%%c, %%%c, %%lane;\n",
-                  name, arrays[i], name, size, name, name, name);
-    }
+                  "ld.param.u64 %%d5, [in+%zu];\nmad.lo.u64 %%d5, %%d%c, %zu, %%d5;\n"
+                  "mad.wide.u32 %%%c, %%s0, %zu, %%d5;\n",
+                  arrays[i], "214"[i], self -> size, "zxy"[i], gfb_max(self->size, 4));
+    write_body(self, lanes);
+    if (summing)
+        gfb_write(text,
+                  "add.u32 %%s3, %%s3, 1;\nld.param.u32 %%s2, [in+%zu];\n"
+                  "setp.lt.u32 %%adding, %%s3, %%s2;\n@%%adding bra PASS;\n",
+                  AT(inner));
+    gfb_add_kernel(module, &self->circuit, summing ? "sliced_sums" : "sliced_mul");
 }
 
-gfb_status gfb_sliced_ptx(gfb_arena *arena, const char **ptx, const gfb_field *field) {
+gfb_status gfb_sliced_ptx(gfb_arena *arena, const char **ptx, const gfb_field *field,
+                          bool summing) {
     kernel self = {{{.arena = arena}, 0}, field->info.element_size, field->info.degree};
     gfb_bitplan plan;
     gfb_lane_plan lanes;
@@ -125,11 +118,9 @@ gfb_status gfb_sliced_ptx(gfb_arena *arena, const char **ptx, const gfb_field *f
     GFB_TRY(gfb_field_plan(arena, &plan, field));
     GFB_TRY(gfb_lower_to_lanes(arena, &lanes, &plan, GFB_SLICED, true));
     if (lanes.decode.inputs > MOST_LANE_BITS) return GFB_OK;
-    write_body(&self, &lanes);
-    GFB_NEED(self.circuit.text.characters);
     gfb_writer whole = {.arena = arena};
-    write_start(&whole, self.size, self.circuit.last);
-    gfb_write(&whole, "%sret;\n}\n", self.circuit.text.characters);
+    gfb_write(&whole, GFB_PTX_HEADING);
+    write_kernel(&whole, &self, &lanes, summing);
     GFB_NEED(*ptx = whole.characters);
     return GFB_OK;
 }

@@ -1,13 +1,17 @@
 #include "tables.h"
 
+#include "fixed_modulus.h"
 #include "modules.h"
 #include "sliced.h"
+#include "sliced_stages.h"
+#include "tensor_maps.h"
 
-enum { MOST_PARTS = 5 };
+enum { MOST_PARTS = 16 };
 
 /* Tables in host memory, and the arguments that will hold their addresses. */
 typedef struct upload {
     gfb_arena *work;
+    const gfb_linear *conversion;
     size_t count;
     struct {
         gfb_address *address;
@@ -65,8 +69,8 @@ static gfb_status make_direct(gfb_device *device, upload *tables, gfb_kernel_arg
     if (modulus.bit_order) return GFB_OK;
     gfb_flat flat;
     GFB_TRY(gfb_definition_flat(tables->work, &flat, definition));
-    GFB_TRY(add_map(tables, &in->encode[0], &flat.into, in->size, in->size));
-    return add_map(tables, &in->decode, &flat.from, in->size, in->size);
+    GFB_TRY(add_map(tables, &copy->into, &flat.into, in->size, in->size));
+    return add_map(tables, &copy->from, &flat.from, in->size, in->size);
 }
 
 static gfb_status make_stages(gfb_device *device, upload *tables, gfb_kernel_arguments *in) {
@@ -98,73 +102,147 @@ static gfb_status make_stages(gfb_device *device, upload *tables, gfb_kernel_arg
     return add_plan(tables, in, plan.encode, &plan.decode);
 }
 
+/* For each bit of a coefficient, the five words that kernels/bytes.cu looks up in. */
+static gfb_status make_bytes(gfb_device *device, upload *tables, gfb_kernel_arguments *in) {
+    static const uint8_t indexed[20] = {0,    1,    2,    3,    4,    5,    6, 7, 0,    0x10,
+                                        0x20, 0x30, 0x40, 0x50, 0x60, 0x70, 0, 8, 0x80, 0x88};
+    uint8_t *images = NULL;
+    GFB_NEW(tables->work, images, 8 * sizeof indexed);
+    for (unsigned bit = 0; bit < in->degree; bit++)
+        GFB_TRY(device->host.operations->scale(&device->host, images + bit * sizeof indexed,
+                                               indexed, &(uint8_t){(uint8_t)(1 << bit)},
+                                               sizeof indexed));
+    add_part(tables, &in->table, images, 8 * sizeof indexed);
+    return GFB_OK;
+}
+
+static gfb_status make_tensor(gfb_device *device, upload *tables, gfb_kernel_arguments *in) {
+    gfb_tensor_maps maps;
+    GFB_TRY(gfb_make_tensor_maps(tables->work, &maps, &device->host));
+    in->value_size = (uint32_t)maps.products;
+    for (size_t i = 0; i < 3; i++)
+        add_part(tables, i < 2 ? &in->encode[i] : &in->decode, maps.words[i], maps.bytes[i]);
+    return GFB_OK;
+}
+
+static gfb_status map_of(gfb_arena *arena, gfb_linear *map, const gfb_field *host,
+                         gfb_unary_operation *operation) {
+    const size_t m = host->info.degree, size = host->info.element_size;
+    uint8_t *basis = NULL;
+    GFB_NEW(arena, basis, m * size);
+    GFB_TRY(gfb_linear_new(arena, map, m, m));
+    for (size_t i = 0; i < m; i++) basis[i * size + i / 8] = (uint8_t)(1 << i % 8);
+    GFB_TRY(operation(host, basis, basis, m));
+    for (size_t i = 0; i < m; i++)
+        memcpy(gfb_image(map, i), gfb_load_element(basis + i * size, m).word, 8 * map->words);
+    return GFB_OK;
+}
+
+/* The maps lie end to end, so only the first one's address is kept. */
+static gfb_status make_powers(gfb_device *device, upload *tables, gfb_kernel_arguments *in) {
+    const gfb_field *host = &device->host;
+    gfb_unary_operation *const operations[] = {host->operations->sqrt, host->operations->trace,
+                                               host->operations->square};
+    gfb_linear square, power, doubled;
+    for (size_t i = 0; i < GFB_COUNT(operations); i++) {
+        GFB_TRY(map_of(tables->work, &square, host, operations[i]));
+        GFB_TRY(add_map(tables, i ? NULL : &in->decode, &square, in->size, in->size));
+    }
+    power = square;
+    for (int bit = gfb_degree_var(gfb_last_power(device)) - 1; bit > 0; bit--) {
+        GFB_TRY(gfb_linear_compose(tables->work, &doubled, &power, &power));
+        power = doubled;
+        if (gfb_last_power(device) >> bit & 1)
+            GFB_TRY(gfb_linear_compose(tables->work, &power, &doubled, &square));
+        GFB_TRY(add_map(tables, NULL, &power, in->size, in->size));
+    }
+    add_part(tables, &in->table, host->info.one, in->size);
+    return GFB_OK;
+}
+
+static gfb_status make_conversion(gfb_device *device, upload *tables, gfb_kernel_arguments *in) {
+    gfb_linear map = *tables->conversion;
+    if (!map.images) GFB_TRY(gfb_linear_identity(tables->work, &map, device->host.info.degree));
+    return add_map(tables, &in->decode, &map, in->size, in->size);
+}
+
+/* One part may hold another's address, so all addresses are set first. */
 static gfb_status send(gfb_device *device, const upload *tables, gfb_address *memory) {
     gfb_slot *slot = device->slots;
-    size_t total = 0;
+    size_t offsets[MOST_PARTS + 1] = {0};
     gfb_address start = 0;
-    for (size_t i = 0; i < tables->count; i++) total += gfb_round_up(tables->parts[i].size, 16);
+    for (size_t i = 0; i < tables->count; i++)
+        offsets[i + 1] = offsets[i] + gfb_round_up(tables->parts[i].size, 16);
     GFB_TRY(gfb_start_slot(device, slot));
-    GFB_DRIVE(device, allocate(&start, total), "allocating tables");
+    GFB_DRIVE(device, allocate(&start, offsets[tables->count]), "allocating tables");
+    for (size_t i = 0; i < tables->count; i++)
+        if (tables->parts[i].address) *tables->parts[i].address = start + offsets[i];
     gfb_status status = GFB_OK;
-    for (size_t i = 0, at = 0; i < tables->count && status == GFB_OK;
-         at += gfb_round_up(tables->parts[i++].size, 16)) {
-        *tables->parts[i].address = start + at;
+    for (size_t i = 0; i < tables->count && status == GFB_OK; i++)
         status = gfb_copy_and_wait(device, slot->queue.stream, (void *)tables->parts[i].bytes,
-                                   start + at, tables->parts[i].size, true);
-    }
+                                   start + offsets[i], tables->parts[i].size, true);
     if (status == GFB_OK)
         *memory = start;
     else
-        (void)device->driver->free(start);
+        gfb_discard(device, &(gfb_buffer){start, offsets[tables->count]}, slot->queue.stream);
     return status;
 }
 
-static gfb_status load_tables(gfb_device *device, gfb_tables which) {
+static gfb_status load_tables(gfb_device *device, gfb_tables which, const gfb_linear *conversion) {
+    static gfb_status (*const makers[GFB_TABLE_SETS])(
+        gfb_device *, upload *, gfb_kernel_arguments *) = {make_lanes,     make_direct, make_stages,
+                                                           make_bytes,     make_tensor, make_powers,
+                                                           make_conversion};
     if (device->table_memory[which]) return GFB_OK;
     gfb_arena work = {0};
-    upload tables = {.work = &work};
-    gfb_kernel_arguments *in = &device->tables[which];
-    *in = (gfb_kernel_arguments){.size = (uint32_t)device->host.info.element_size,
-                                 .degree = device->host.info.degree};
-    gfb_status status = (which == GFB_TABLES_LANES    ? make_lanes
-                         : which == GFB_TABLES_DIRECT ? make_direct
-                                                      : make_stages)(device, &tables, in);
+    upload tables = {.work = &work, .conversion = conversion};
+    device->tables[which] = gfb_no_tables(device);
+    gfb_status status = makers[which](device, &tables, &device->tables[which]);
     if (status == GFB_OK) status = send(device, &tables, &device->table_memory[which]);
     gfb_arena_free(&work);
     return status;
 }
 
-static gfb_status load_sliced(gfb_device *device) {
-    if (device->sliced) return GFB_OK;
+gfb_status gfb_load_conversion(gfb_device *device, const gfb_linear *map) {
+    return load_tables(device, GFB_TABLES_CONVERSION, map);
+}
+
+static gfb_status load(gfb_device *device, gfb_module module, const char *ptx, gfb_tables tables) {
+    GFB_TRY(gfb_load_module(device, module, ptx));
+    return load_tables(device, tables, NULL);
+}
+
+gfb_status gfb_load_general(gfb_device *device, gfb_device_operation operation) {
+    GFB_TRY(gfb_load_module(device, GFB_MODULE_BASICS, gfb_ptx_basics));
+    if (gfb_is_stage(operation))
+        return load(device, GFB_MODULE_PLANS, gfb_ptx_plans, GFB_TABLES_STAGES);
+    if (operation == GFB_DEVICE_MAP || operation == GFB_DEVICE_DIV || operation == GFB_DEVICE_POW)
+        GFB_TRY(load_tables(device, GFB_TABLES_POWERS, NULL));
+    if (operation < GFB_DEVICE_MUL) return GFB_OK;
+    return device->mul_by_plan && gfb_is_chain(operation)
+               ? load(device, GFB_MODULE_PLANS, gfb_ptx_plans, GFB_TABLES_LANES)
+               : load(device, GFB_MODULE_DIRECT, gfb_ptx_direct, GFB_TABLES_DIRECT);
+}
+
+static gfb_status write_and_load(gfb_device *device, gfb_module tuned) {
+    const gfb_field *host = &device->host;
     gfb_arena work = {0};
     const char *ptx = NULL;
-    gfb_status status = gfb_sliced_ptx(&work, &ptx, &device->host);
-    if (status == GFB_OK && ptx) status = gfb_load_module(device, GFB_MODULE_SLICED, ptx);
+    gfb_status status = tuned == GFB_MODULE_STAGES ? gfb_sliced_stages_ptx(&work, &ptx, host)
+                        : tuned >= GFB_MODULE_CLMAD
+                            ? gfb_carryless_ptx(&work, &ptx, host, tuned == GFB_MODULE_CLMAD)
+                            : gfb_sliced_ptx(&work, &ptx, host, tuned == GFB_MODULE_SLICED_SUMS);
+    if (status == GFB_OK && ptx) status = gfb_load_module(device, tuned, ptx);
     gfb_arena_free(&work);
-    device->sliced = status == GFB_OK;
     return status;
 }
 
-static gfb_status load_direct(gfb_device *device) {
-    if (device->clmad && gfb_load_module(device, GFB_MODULE_DIRECT, gfb_ptx_clmad) != GFB_OK)
-        device->clmad = false;
-    GFB_TRY(gfb_load_module(device, GFB_MODULE_DIRECT, gfb_ptx_direct));
-    return load_tables(device, GFB_TABLES_DIRECT);
-}
-
-gfb_status gfb_load_for(gfb_device *device, gfb_device_operation operation) {
-    GFB_TRY(gfb_load_module(device, GFB_MODULE_PLANS, gfb_ptx_plans));
-    switch (operation) {
-    case GFB_DEVICE_ADD:
-    case GFB_DEVICE_CHECK: return GFB_OK;
-    case GFB_DEVICE_EVALUATE:
-    case GFB_DEVICE_BILINEAR:
-    case GFB_DEVICE_INTERPOLATE: return load_tables(device, GFB_TABLES_STAGES);
-    case GFB_DEVICE_MATMUL:
-        return device->has_plan ? load_tables(device, GFB_TABLES_LANES) : load_direct(device);
-    default:
-        if (!device->mul_by_plan) return load_direct(device);
-        GFB_TRY(load_sliced(device));
-        return load_tables(device, GFB_TABLES_LANES);
+gfb_status gfb_load_tuned(gfb_device *device, gfb_module tuned) {
+    switch (tuned) {
+    case GFB_MODULE_BYTES: return load(device, tuned, gfb_ptx_bytes, GFB_TABLES_BYTES);
+    case GFB_MODULE_TENSOR_B1: return load(device, tuned, gfb_ptx_tensor_b1, GFB_TABLES_TENSOR);
+    case GFB_MODULE_TENSOR_U8: return load(device, tuned, gfb_ptx_tensor_u8, GFB_TABLES_TENSOR);
+    case GFB_MODULE_LANES: return load(device, tuned, gfb_ptx_lanes, GFB_TABLES_LANES);
+    default: return write_and_load(device, tuned);
     }
 }

@@ -4,6 +4,11 @@
 
 #include "session.h"
 
-gfb_status gfb_load_for(gfb_device *device, gfb_device_operation operation);
+gfb_status gfb_load_general(gfb_device *device, gfb_device_operation operation);
+
+/* The module stays NULL if the field has none of this kind. */
+gfb_status gfb_load_tuned(gfb_device *device, gfb_module tuned);
+
+gfb_status gfb_load_conversion(gfb_device *device, const gfb_linear *map);
 
 #endif

@@ -1,4 +1,6 @@
 /* The public calls for GPUs, their views and their memory. */
+#include "choose/lazy_tables.h"
+#include "proof.h"
 #include "residence.h"
 #include "support/validate.h"
 
@@ -105,6 +107,26 @@ gfb_status gfb_device_download(const gfb_field *view, void *host, const void *me
     return copy(view, host, memory, bytes, false);
 }
 
-gfb_status gfb_device_wait(const gfb_field *view) {
-    return copy(view, NULL, NULL, 0, false);
+gfb_status gfb_device_wait(const gfb_field *field) {
+    GFB_TRY(check_device(field));
+    if (field->queue) return copy(field, NULL, NULL, 0, false);
+    gfb_device *device = field->device;
+    GFB_TRY(gfb_enter(device));
+    const gfb_driver *driver = device->driver;
+    const int result = driver->wait_for_all ? driver->wait_for_all() : driver->wait(NULL);
+    return gfb_leave(device, gfb_checked(device, result, "running kernels"));
+}
+
+gfb_status gfb_device_test_kernels(const gfb_field *field) {
+    GFB_TRY(check_device(field));
+    gfb_device *device = field->device;
+    const gfb_stages *stages = NULL;
+    gfb_status status = gfb_field_stages(&stages, field);
+    if (status == GFB_ERR_MEMORY) return status;
+    GFB_TRY(gfb_enter(device));
+    if (stages) device->stages = stages;
+    status = gfb_prove_all(device);
+    if (status == GFB_OK && *device->set_aside)
+        status = GFB_FAIL(GFB_ERR_UNSUPPORTED, "%s", device->set_aside);
+    return gfb_leave(device, status);
 }

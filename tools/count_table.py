@@ -84,7 +84,8 @@ def marked(q: int, n: int, published: tuple[int, ...]) -> str:
 
 def table(heading: list[str], rows: list[list[object]]) -> str:
     rule = ["---" if title.startswith("Recipe") else "---:" for title in heading]
-    return "\n".join("| " + " | ".join(map(str, row)) + " |" for row in (heading, rule, *rows))
+    lines = [heading, rule, *(list(map(str, row)) for row in rows)]
+    return "\n".join("| " + " | ".join(line) + " |" for line in lines)
 
 
 def large_row(n: int) -> list[object]:

@@ -1,4 +1,5 @@
-/* good_curves [EFFORT]: prints data/good_curves.c. The effort of 4 that made it takes three minutes.
+/* good_curves [EFFORT]: prints data/good_curves.c. The effort of 4 that made it takes three
+ * minutes.
  *
  * On y² + h·y = g, the places over a polynomial split if the trace of g/h² is zero there, which is
  * linear in g. So for each h, the g are the words of a linear code, and a good curve is a word with

@@ -10,6 +10,10 @@ cpu_count() {
     getconf _NPROCESSORS_ONLN
 }
 
+has_gpu() {
+    [[ $(nvidia-smi -L 2>/dev/null) == GPU* ]]
+}
+
 # Install whichever of these packages are missing, or name them where we cannot.
 need_packages() {
     if ! command -v apt-get >/dev/null; then

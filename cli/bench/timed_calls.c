@@ -28,25 +28,31 @@ static bool add_products(const workload *load, const gfb_field *field, uint8_t *
 }
 
 bool workload_new(workload *load, const gfb_field *field, operation kind, size_t length) {
-    const size_t size = gfb_element_size(field), rows = kind == BENCH_MATMUL ? length : 1,
-                 row = length * size;
-    *load = (workload){.kind = kind,
-                       .length = length,
-                       .bytes = rows * row,
-                       .items = (double)(rows * length) * (double)rows};
-    load->result_bytes = kind == BENCH_DOT ? size : load->bytes;
+    const bool square = kind == BENCH_MATMUL, encoding = kind == BENCH_ENCODE;
+    const size_t size = gfb_element_size(field), row = length * size,
+                 rows = square     ? length
+                        : encoding ? PARITY_SHARDS
+                                   : 1,
+                 inner = encoding ? DATA_SHARDS : rows,
+                 count = inner * (length > rows ? length : rows);
+    *load = (workload){kind,
+                       length,
+                       rows,
+                       inner,
+                       .bytes = count * size,
+                       .result_bytes = kind == BENCH_DOT ? size : rows * row,
+                       .items = (double)(rows * length) * (double)inner};
     TRY((load->x = allocate(load->bytes, 1)) && (load->y = allocate(load->bytes, 1)) &&
         (load->z = allocate(load->bytes, 1)) && (load->expected = allocate(load->result_bytes, 1)));
-    TRY(ok(gfb_random(field, load->x, 1, 0, rows * length)) &&
-        ok(gfb_random(field, load->y, 2, 0, rows * length)));
+    TRY(ok(gfb_random(field, load->x, 1, 0, count)) && ok(gfb_random(field, load->y, 2, 0, count)));
     if (kind == BENCH_AXPY)
         return add_products(load, field, load->expected, length, NULL, load->y, load->x);
-    if (kind != BENCH_MATMUL)
+    if (kind < BENCH_MATMUL)
         return add_products(load, field, load->expected, load->result_bytes / size, load->x, NULL,
                             load->y);
-    for (size_t i = 0; i < rows * length; i++)
-        TRY(add_products(load, field, load->expected + i / length * row, length, NULL,
-                         load->x + i * size, load->y + i % length * row));
+    for (size_t i = 0; i < rows * inner; i++)
+        TRY(add_products(load, field, load->expected + i / inner * row, length, NULL,
+                         load->x + i * size, load->y + i % inner * row));
     return true;
 }
 
@@ -64,7 +70,9 @@ static bool call(const workload *load, const gfb_field *field, arrays at) {
     case BENCH_MUL: return ok(gfb_mul(field, at.z, at.x, at.y, n));
     case BENCH_AXPY: return ok(gfb_axpy(field, at.z, at.x, at.y, n));
     case BENCH_DOT: return ok(gfb_dot(field, at.z, at.x, at.y, n));
-    default: return ok(gfb_matmul(field, at.z, n, at.x, n, at.y, n, n, n, n));
+    default:
+        return ok(
+            gfb_matmul(field, at.z, n, at.x, load->inner, at.y, n, load->rows, load->inner, n));
     }
 }
 

@@ -4,11 +4,14 @@
 
 #include "io/failure.h"
 
-typedef enum operation { BENCH_MUL, BENCH_AXPY, BENCH_DOT, BENCH_MATMUL } operation;
+typedef enum operation { BENCH_MUL, BENCH_AXPY, BENCH_DOT, BENCH_MATMUL, BENCH_ENCODE } operation;
+
+enum { DATA_SHARDS = 10, PARITY_SHARDS = 4 };
 
 typedef struct workload {
     operation kind;
-    size_t length;              /* of an array, or of a side of a square matrix */
+    size_t length;              /* of an array, a shard, or a side of a square matrix */
+    size_t rows, inner;         /* of a left matrix */
     size_t bytes, result_bytes; /* in x and y; in z */
     double items;
     uint8_t *x, *y, *z, *expected;

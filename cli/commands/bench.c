@@ -68,16 +68,20 @@ static bool enter_all(race *self) {
 static bool choose_sizes(race *self) {
     results *found = &self->found;
     const bool square = self->kind == BENCH_MATMUL;
+    const bool encoding = self->kind == BENCH_ENCODE;
+    const size_t column = self->work->size * (encoding ? DATA_SHARDS : 1);
     uint64_t largest = square ? (found->gpu_timed ? 1024 : 256)
-                              : ((uint64_t)(found->gpu_timed ? 128 : 8) << 20) / self->work->size;
-    TRY(number_flag(self->work->given, COUNT_FLAG,
-                    square ? MOST_SIDE : MOST_BYTES / self->work->size, &largest));
+                              : ((uint64_t)(found->gpu_timed ? 128 : 8) << 20) / column;
+    TRY(number_flag(self->work->given, COUNT_FLAG, square ? MOST_SIDE : MOST_BYTES / column,
+                    &largest));
     if (!largest) return FAIL("--count must be at least 1.");
     for (size_t size = square ? 8 : 64; size < largest; size *= square ? 2 : 8)
         found->sizes[found->size_count++] = size;
     found->sizes[found->size_count++] = (size_t)largest;
-    found->size_name = square ? "rows, inner and columns" : "elements";
-    found->item_name = square ? "term" : "element";
+    found->size_name = square     ? "rows, inner and columns"
+                       : encoding ? "elements a shard"
+                                  : "elements";
+    found->item_name = square || encoding ? "term" : "element";
     return true;
 }
 
@@ -103,7 +107,7 @@ static bool write_file(const char *path, bool (*write)(sink *, const results *),
 }
 
 static bool run_race(race *self) {
-    static const char *const operations[] = {"mul", "axpy", "dot", "matmul", NULL};
+    static const char *const operations[] = {"mul", "axpy", "dot", "matmul", "encode", NULL};
     const arguments *given = self->work->given;
     const char *name = given->value[OPERATION] ? given->value[OPERATION] : "mul",
                *json = given->value[JSON], *svg = given->value[SVG];

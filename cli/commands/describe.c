@@ -41,7 +41,7 @@ static bool print_plan(const job *work) {
     return true;
 }
 
-bool run_info(job *work) {
+static bool describe(const job *work) {
     const gfb_field_info *field = gfb_field_describe(work->field);
     if (field) {
         char one[LONGEST_NUMBER];
@@ -67,6 +67,15 @@ bool run_info(job *work) {
     if (gfb_device_count(&gpus) != GFB_OK) gpus = 0;
     for (size_t i = 0; i < gpus; i++) printf(", cuda:%zu", i);
     printf("\nversion:         %s\n", gfb_version());
+    return true;
+}
+
+bool run_info(job *work) {
+    if (!work->given->value[TEST_KERNELS]) return describe(work);
+    if (!gfb_device_describe(work->field))
+        return FAIL("--test-kernels needs --field, and --backend cuda.");
+    TRY(describe(work) && ok(gfb_device_test_kernels(work->field)));
+    printf("Every kernel passed its test.\n");
     return true;
 }
 

@@ -14,7 +14,7 @@ static inline uint8_t *gfb_row(gfb_mat matrix, size_t row) {
 }
 
 /* A view of `count` rows from `first`. */
-static inline gfb_mat gfb_rows(gfb_mat matrix, size_t first, size_t count) {
+static inline gfb_mat gfb_mat_rows(gfb_mat matrix, size_t first, size_t count) {
     return (gfb_mat){count, matrix.cols, gfb_row(matrix, first)};
 }
 

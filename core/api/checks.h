@@ -75,6 +75,12 @@ static inline gfb_status gfb_unsupported(const gfb_field *field, const char *fun
         if (!(field)->operations->entry) return gfb_unsupported(field, __func__);                  \
     } while (0)
 
+/* For what the host reads, whatever the back end. */
+static inline gfb_status gfb_check_readable(const gfb_field *field, const void *start,
+                                            size_t bytes) {
+    return field->device ? field->operations->check_host_memory(field, start, bytes) : GFB_OK;
+}
+
 /* For what runs on the host, whatever the back end. */
 static inline gfb_status gfb_check_on_host(const gfb_field *field, const char *function) {
     if (!field->queue) return GFB_OK;

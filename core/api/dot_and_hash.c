@@ -17,7 +17,6 @@ gfb_status gfb_dot(const gfb_field *field, void *z, const void *x, const void *y
 gfb_status gfb_sum(const gfb_field *field, void *z, const void *x, size_t count) {
     GFB_REQUIRE(field);
     if (!gfb_one_is_apart(field, z, x, count)) GFB_TRY(check_dot(field, z, x, x, count));
-    GFB_REQUIRE_OPERATION(field, sum);
     return field->operations->sum(field, z, x, count);
 }
 
@@ -32,7 +31,6 @@ gfb_status gfb_horner(const gfb_field *field, void *state, const void *x, const 
     GFB_REQUIRE(field);
     if (!gfb_one_is_apart(field, state, x, count) || !gfb_one_is_apart(field, state, key, 1))
         GFB_TRY(check_hash(field, state, x, key, count));
-    GFB_REQUIRE_OPERATION(field, horner);
     return field->operations->horner(field, state, x, key, count);
 }
 

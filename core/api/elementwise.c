@@ -44,25 +44,21 @@ gfb_status gfb_axpy(const gfb_field *field, void *z, const void *x, const void *
 
 gfb_status gfb_inv(const gfb_field *field, void *z, const void *x, size_t count) {
     if (!gfb_is_sound(field, z, x, x, count)) GFB_TRY(check_binary(field, z, x, x, count));
-    GFB_REQUIRE_OPERATION(field, inv);
     return count ? field->operations->inv(field, z, x, count) : GFB_OK;
 }
 
 gfb_status gfb_div(const gfb_field *field, void *z, const void *x, const void *y, size_t count) {
     if (!gfb_is_sound(field, z, x, y, count)) GFB_TRY(check_binary(field, z, x, y, count));
-    GFB_REQUIRE_OPERATION(field, div);
     return count ? field->operations->div(field, z, x, y, count) : GFB_OK;
 }
 
 gfb_status gfb_sqrt(const gfb_field *field, void *z, const void *x, size_t count) {
     if (!gfb_is_sound(field, z, x, x, count)) GFB_TRY(check_binary(field, z, x, x, count));
-    GFB_REQUIRE_OPERATION(field, sqrt);
     return count ? field->operations->sqrt(field, z, x, count) : GFB_OK;
 }
 
 gfb_status gfb_trace(const gfb_field *field, void *z, const void *x, size_t count) {
     if (!gfb_is_sound(field, z, x, x, count)) GFB_TRY(check_binary(field, z, x, x, count));
-    GFB_REQUIRE_OPERATION(field, trace);
     return count ? field->operations->trace(field, z, x, count) : GFB_OK;
 }
 
@@ -71,7 +67,6 @@ gfb_status gfb_pow(const gfb_field *field, void *z, const void *x, const void *e
     if (!gfb_is_sound(field, z, x, x, count)) GFB_TRY(check_binary(field, z, x, x, count));
     GFB_TRY(gfb_check_apart(GFB_ELEMENTS(field, z, count),
                             (gfb_array){"exponent", exponent, exponent_size, 1}));
-    GFB_REQUIRE_OPERATION(field, pow);
     return count ? field->operations->pow(field, z, x, exponent, exponent_size, count) : GFB_OK;
 }
 

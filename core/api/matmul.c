@@ -92,6 +92,7 @@ static gfb_status fill(gfb_prepared *prepared, gfb_grid a) {
     const size_t row = a.cols * a.size;
     uint8_t *entries = NULL;
     if (!a.rows || !a.cols) return GFB_OK;
+    if (prepared->field->queue) return operations->keep_matrix(prepared, gfb_view_of(a));
     GFB_NEW(&prepared->arena, entries, a.rows * row);
     gfb_copy_strided(entries, row, a.start, a.stride * a.size, row, a.rows);
     prepared->entries = entries;
@@ -105,11 +106,12 @@ gfb_status gfb_prepare(const gfb_field *field, gfb_prepared **prepared, const vo
     GFB_REQUIRE(field);
     const gfb_grid grid = GFB_MATRIX(field, a, lda, rows, inner);
     GFB_TRY(gfb_check_grid(grid));
-    GFB_TRY(gfb_check_on_host(field, __func__));
+    if (!field->queue) GFB_TRY(gfb_check_readable(field, a, rows && inner));
     gfb_arena arena = {0};
     gfb_prepared *made = NULL;
     GFB_NEW(&arena, made, 1);
-    *made = (gfb_prepared){.arena = arena, .field = field, .rows = rows, .inner = inner};
+    *made = (gfb_prepared){
+        .arena = arena, .field = field, .rows = rows, .inner = inner, .on_device = field->queue};
     const gfb_status status = fill(made, grid);
     if (status == GFB_OK)
         *prepared = made;
@@ -134,12 +136,18 @@ gfb_status gfb_matmul_rows(const gfb_prepared *prepared, void *const *c, const v
     GFB_REQUIRE(prepared);
     GFB_TRY(gfb_check_mode(mode));
     const gfb_field *field = prepared->field;
-    GFB_REQUIRE_OPERATION(field, matmul_rows);
     if (!prepared->rows || !cols) return GFB_OK;
+    if (field->device) {
+        GFB_TRY(gfb_check_readable(field, (const void *)c, c != NULL));
+        GFB_TRY(gfb_check_readable(field, (const void *)b, b && prepared->inner));
+    }
     GFB_TRY(gfb_check_rows(c, prepared->rows, b, prepared->inner, cols, field->info.element_size));
     return field->operations->matmul_rows(prepared, c, b, cols, mode == GFB_ACCUMULATE);
 }
 
 void gfb_prepared_free(gfb_prepared *prepared) {
-    if (prepared) gfb_arena_wipe(&prepared->arena);
+    if (!prepared) return;
+    if (prepared->on_device && prepared->entries)
+        prepared->field->operations->drop_matrix(prepared);
+    gfb_arena_wipe(&prepared->arena);
 }

@@ -15,6 +15,7 @@ gfb_status gfb_cantor_basis(const gfb_field *field, void *basis, unsigned dimens
             "elements make a domain.",
             field->info.degree, longest, field->info.degree, dimension);
     GFB_TRY(gfb_check_array(GFB_ELEMENTS(field, basis, dimension)));
+    GFB_TRY(gfb_check_readable(field, basis, dimension));
     const uint8_t *known = NULL;
     GFB_TRY(gfb_field_cantor_basis(&known, field));
     if (dimension) memcpy(basis, known, dimension * field->info.element_size);
@@ -31,7 +32,7 @@ gfb_status gfb_domain_open(gfb_domain **domain, const gfb_field *field, const vo
                         "GF(2^%u) has only 2^%u points, so it has no domain of dimension %u.",
                         field->info.degree, field->info.degree, dimension);
     if (basis) GFB_TRY(gfb_check_array(GFB_ELEMENTS(field, basis, dimension)));
-    GFB_REQUIRE_OPERATION(field, fft);
+    GFB_TRY(gfb_check_readable(field, basis, basis ? dimension : 0));
     gfb_arena arena = {0};
     gfb_domain *opened = NULL;
     GFB_NEW(&arena, opened, 1);

@@ -59,10 +59,10 @@ static gfb_status describe_inert(gfb_arena *work, const gfb_gfq *field, gfb_plac
     gfb_status status = GFB_ERR_PLAN;
     for (uint64_t index = 0; status == GFB_ERR_PLAN; index++) {
         list_powers(field, powers, gfb_poly_numbered(field, index), c, p);
-        status = gfb_mat_invert(work, field, &in_t, gfb_rows(powers, 0, degree), "A basis");
+        status = gfb_mat_invert(work, field, &in_t, gfb_mat_rows(powers, 0, degree), "A basis");
     }
     GFB_TRY(status);
-    GFB_TRY(gfb_mat_mul(work, field, &top, gfb_rows(powers, degree, 1), in_t));
+    GFB_TRY(gfb_mat_mul(work, field, &top, gfb_mat_rows(powers, degree, 1), in_t));
     place->kind = GFB_PLACE_INERT;
     place->modulus = gfb_poly_add(gfb_poly_from(top.entries, degree), gfb_poly_monomial(1, degree));
     if (half > 1) place->x = gfb_poly_from(gfb_row(in_t, 1), degree);

@@ -66,12 +66,12 @@ static gfb_status find_functions(gfb_arena *arena, gfb_space *space, const gfb_p
     gfb_mat conditions;
     GFB_TRY(gfb_mat_new(arena, &conditions, rows, gfb_row_length(space)));
     for (size_t i = 0; curve->genus && i < pole_count; i++) {
-        gfb_mat block = gfb_rows(conditions, used, gfb_place_degree(poles[i]));
+        gfb_mat block = gfb_mat_rows(conditions, used, gfb_place_degree(poles[i]));
         fill_numerator(block, space, poles[i], gfb_poly_add(poles[i]->w, curve->h), one);
         used += block.rows;
     }
     if (zero)
-        fill_numerator(gfb_rows(conditions, used, gfb_place_degree(zero)), space, zero, zero->w,
+        fill_numerator(gfb_mat_rows(conditions, used, gfb_place_degree(zero)), space, zero, zero->w,
                        one);
     return gfb_mat_kernel(arena, curve->field, &space->functions, conditions);
 }
@@ -132,7 +132,7 @@ gfb_status gfb_space_of_sum(gfb_arena *arena, gfb_space *sum, const gfb_space sp
     for (size_t j = shared; j < dimension; j++)
         memmove(gfb_row(candidates, j), gfb_row(candidates, gfb_mat_pivot(columns, j)),
                 candidates.cols);
-    sum->functions = gfb_rows(candidates, 0, dimension);
+    sum->functions = gfb_mat_rows(candidates, 0, dimension);
     return GFB_OK;
 }
 

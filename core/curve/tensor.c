@@ -120,9 +120,9 @@ static gfb_status expand(gfb_arena *arena, gfb_arena *work, gfb_plan *tensor, co
         gfb_mat forms, weights;
         GFB_TRY(small_product(work, field, &forms, &weights,
                               gfb_poly_from(modulus.coefficients, modulus.length)));
-        gfb_mat_add_product(field, gfb_rows(x, term, forms.rows), gfb_mat_publish(forms),
+        gfb_mat_add_product(field, gfb_mat_rows(x, term, forms.rows), gfb_mat_publish(forms),
                             rows_of(plan->encode_x, row, forms.cols));
-        gfb_mat_add_product(field, gfb_rows(y, term, forms.rows), gfb_mat_publish(forms),
+        gfb_mat_add_product(field, gfb_mat_rows(y, term, forms.rows), gfb_mat_publish(forms),
                             rows_of(plan->encode_y, row, forms.cols));
         for (size_t r = 0; r < forms.rows; r++)
             for (size_t j = 0; j < forms.cols; j++)

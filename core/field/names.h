@@ -10,7 +10,7 @@
 typedef struct gfb_named {
     gfb_name_info info;
     uint16_t exponents[3]; /* of the modulus, between its first and last terms */
-    bool cantor; /* elements are coordinates in the Cantor basis */
+    bool cantor;           /* elements are coordinates in the Cantor basis */
     unsigned bit_order;    /* GFB_REVERSE_BYTES etc. */
     const gfb_instance *instance;
 } gfb_named;

@@ -15,6 +15,7 @@ struct gfb_prepared {
     const gfb_field *field;
     size_t rows, inner;
     const uint8_t *entries;
+    bool on_device;                           /* the entries are */
     const struct gfb_prepared_routes *routes; /* what a CPU has made of them, or NULL */
 };
 
@@ -57,6 +58,17 @@ typedef struct gfb_operations {
 
     /* Optional: add to a gfb_prepared that has its entries, and at least one of them. */
     gfb_status (*prepare)(gfb_prepared *prepared);
+
+    /* For a view: make `entries` a copy of A in device memory; wipe and free it. */
+    gfb_status (*keep_matrix)(gfb_prepared *prepared, gfb_view a);
+    void (*drop_matrix)(gfb_prepared *prepared);
+
+    /* For a GPU: refuse bytes that the host cannot read. */
+    gfb_status (*check_host_memory)(const gfb_field *field, const void *start, size_t bytes);
+
+    /* For a GPU: make a new field apply a map, to arrays that lie where those of `like` do. */
+    gfb_status (*start_converting)(gfb_field *own, const gfb_field *like, const gfb_linear *map);
+    gfb_unary_operation *convert;
 
     /* No size is zero, but perhaps `pivot_cols`, solve()'s `cols` and poly_eval()'s `terms`. */
     gfb_status (*row_reduce)(const gfb_field *field, size_t *rank, gfb_view a, size_t rows,

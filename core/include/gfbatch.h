@@ -417,13 +417,15 @@ GFB_API GFB_MUST_CHECK gfb_status gfb_interpolate(const gfb_field *field, void *
  * view are queued on its stream and return at once, so a kernel's failure is reported by a later
  * call. Elements in device memory are aligned to their size, or to 8 bytes if that is less.
  *
- * These run on a GPU, for m up to 1024: gfb_mul, gfb_square, gfb_add, gfb_scale, gfb_axpy, gfb_dot,
- * the matrix products, the three stages, and on a view gfb_check. The other operations return
- * GFB_ERR_UNSUPPORTED, as do gfb_random,
- * gfb_mul_reference and gfb_prepare on a view. An operation's first call compiles and tests its
- * kernels. Calls allocate, and those on one field and its views take turns. One that fails on the
- * GPU may leave part of its output written. CUDA cannot be used in the child of a fork() that came
- * after its first use. */
+ * An exponent, a basis, a shift and a list of rows stay in host memory, even for a view. A
+ * converter whose `to` is a view takes device memory too, and must be closed before that view's
+ * stream.
+ *
+ * A GPU serves m up to 1024. Hashers, elimination, gfb_recover and polynomials return
+ * GFB_ERR_UNSUPPORTED there, as do gfb_random and gfb_mul_reference on a view. A kernel is compiled
+ * and tested by the first call that needs it. Calls allocate, and those on one field and its views
+ * take turns. One that fails on the GPU may leave part of its output written. CUDA cannot be used
+ * in the child of a fork() that came after its first use. */
 
 /* The number of GPUs. Where there are none, this fails and says why. */
 GFB_API GFB_MUST_CHECK gfb_status gfb_device_count(size_t *count);
@@ -438,6 +440,11 @@ typedef struct gfb_device_info {
 /* The field's GPU, or NULL if it runs on the CPU. Valid until the field is closed. */
 GFB_API const gfb_device_info *gfb_device_describe(const gfb_field *field);
 
+/* Compile and test all the field's kernels now. If a tuned one has failed to load or to pass, a
+ * slower one serves: this then returns GFB_ERR_UNSUPPORTED and says why, and the field still works.
+ */
+GFB_API GFB_MUST_CHECK gfb_status gfb_device_test_kernels(const gfb_field *field);
+
 /* `stream` is a CUstream or cudaStream_t of the GPU's primary context, or NULL for the default one.
  * Close the view with gfb_field_close(), before the field and the stream. On failure *view is NULL.
  */
@@ -450,12 +457,13 @@ GFB_API GFB_MUST_CHECK gfb_status gfb_device_alloc(const gfb_field *view, void *
                                                    size_t bytes);
 GFB_API gfb_status gfb_device_free(const gfb_field *view, void *memory);
 
-/* These three return once all the view's earlier calls, and their own copy, are done. */
+/* These three return once all the view's earlier calls, and their own copy, are done. Given a
+ * field that is no view, gfb_device_wait() waits for every stream of its GPU, whoever made them. */
 GFB_API GFB_MUST_CHECK gfb_status gfb_device_upload(const gfb_field *view, void *memory,
                                                     const void *host, size_t bytes);
 GFB_API GFB_MUST_CHECK gfb_status gfb_device_download(const gfb_field *view, void *host,
                                                       const void *memory, size_t bytes);
-GFB_API GFB_MUST_CHECK gfb_status gfb_device_wait(const gfb_field *view);
+GFB_API GFB_MUST_CHECK gfb_status gfb_device_wait(const gfb_field *field);
 
 /* ---- Changing representation ---- */
 

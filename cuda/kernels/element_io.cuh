@@ -5,9 +5,9 @@
 #include "parameters.h"
 
 #define DEVICE static __device__ __forceinline__
-#define KERNEL(name)                                                                               \
-    extern "C" __global__ void __launch_bounds__(GFB_CUDA_THREADS, 4)                              \
-        name(const gfb_kernel_arguments in)
+#define KERNEL_OF(name, Arguments, blocks)                                                         \
+    extern "C" __global__ void __launch_bounds__(GFB_CUDA_THREADS, blocks) name(const Arguments in)
+#define KERNEL(name) KERNEL_OF(name, gfb_kernel_arguments, 4)
 
 // The thread's share of `count` items, at a stride of the whole grid.
 #define FOR_EACH(i, count)                                                                         \
@@ -19,6 +19,24 @@ constexpr uint32_t kMostWords = GFB_CUDA_MAX_DEGREE / 32;
 template <typename Item> DEVICE Item *at(uint64_t address) {
     __builtin_assume(__isGlobal(reinterpret_cast<const void *>(address)));
     return reinterpret_cast<Item *>(address);
+}
+
+// The addresses of one row and column of a gfb_kernel_strided.
+struct Cell {
+    uint64_t z, x, y;
+};
+
+template <typename Work> DEVICE void for_each_cell(const gfb_kernel_strided &in, Work work) {
+    FOR_EACH (i, (uint64_t{in.rows - 1} << in.col_shift) + in.cols) {
+        const uint64_t row = i >> in.col_shift, col = i - (row << in.col_shift),
+                       block = row >> in.block_shift;
+        const auto walk = [=](const gfb_kernel_walk &by) {
+            return by.start + block * by.block + row * by.row + col * by.col;
+        };
+        if (col < in.cols)
+            work(Cell{in.z + block * in.z_block + row * in.z_row + col * in.size, walk(in.x),
+                      walk(in.y)});
+    }
 }
 
 DEVICE uint32_t words_in(uint32_t bytes) {

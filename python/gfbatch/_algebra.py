@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from . import _library as lib
+from . import _operations as operations
 from ._elements import Plain, Shape
 from ._memory import Host
 from ._operations import axes_of, broadcast, vector
@@ -20,9 +21,7 @@ def total(host: Host, x: Plain, axis: int | Shape | None, keepdims: bool) -> Any
     if axis is not None or keepdims or not x.flags.c_contiguous:
         xor: Any = np.bitwise_xor
         return xor.reduce(x, axis=axes_of(axis, shape), keepdims=keepdims)
-    z = elements.empty(())
-    lib.check(lib.c.gfb_sum(host.handle, host.address(z), host.address(x), math.prod(shape)))
-    return host.result(z, None)
+    return operations.total(host, x)
 
 
 def product(field: Any, x: Plain, axis: int | Shape | None, keepdims: bool) -> Any:

@@ -8,6 +8,7 @@ from typing import Any, TypeVar, cast
 import numpy as np
 
 from . import _library as lib
+from ._device import DeviceArray
 from ._elements import Buffer, ByteOrder, Elements, Plain, Shape, Typed
 
 Method = TypeVar("Method", bound=Callable[..., Any])
@@ -15,7 +16,7 @@ Method = TypeVar("Method", bound=Callable[..., Any])
 
 def _operator(name: str, *, reflected: bool = False, in_place: bool = False) -> Any:
     def method(self: "Array", other: Any) -> Any:
-        if not is_operand(other):
+        if not is_operand(other) or hasattr(other, "__cuda_array_interface__"):
             return NotImplemented
         if name != "power":  # NumPy would take bytes for a string, and galois refuse the call
             other = (
@@ -113,6 +114,10 @@ class Array(Typed):
     )
     sum, prod, dot, trace = map(_as_function, (np.sum, np.prod, np.dot, np.trace))
     any, all, nonzero = map(_as_function, (np.any, np.all, np.nonzero))
+
+    def get(self) -> "Array":
+        """The array in host memory: itself, unless it is on the GPU."""
+        return self
 
     def row_reduce(self, ncols: int | None = None) -> "Array":
         """The reduced row echelon form, with pivots in the first `ncols` columns."""
@@ -236,6 +241,10 @@ def _item_type(field: Any) -> np.dtype[Any]:
 
 def wrap(field: Any, plain: Any) -> Array:
     """Around checked elements. They are copied only if the words of one do not lie together."""
+    if isinstance(plain, DeviceArray):
+        from ._resident import ResidentArray
+
+        return ResidentArray(field, plain)
     if not field.element_shape:
         return Array(field, plain)
     words = plain if plain.strides[-1] == 8 else np.ascontiguousarray(plain)
@@ -266,6 +275,10 @@ def keeps_arrays(method: Method) -> Method:
         result = method(self, *arguments, **options)
         if out is not None:
             return out
-        return wrap(given.field, result) if isinstance(result, np.ndarray | np.generic) else result
+        return (
+            wrap(given.field, result)
+            if isinstance(result, np.ndarray | np.generic | DeviceArray)
+            else result
+        )
 
     return cast(Method, keeping)

@@ -1,24 +1,28 @@
-"""Arrays in a GPU's memory, through __cuda_array_interface__. Each call waits for its result."""
+"""Arrays on a GPU, by DLPack or __cuda_array_interface__. Each call waits for its result."""
 
 import ctypes
 import math
-from dataclasses import dataclass
+import threading
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
+from . import _dlpack as dlpack
 from . import _library as lib
-from ._elements import Elements, Plain, Shape
+from ._elements import Elements, Plain, Shape, Typed
 from ._memory import Host, check_out
 
 
 def is_on_device(array: object) -> bool:
-    return not isinstance(array, np.ndarray) and hasattr(array, "__cuda_array_interface__")
+    if isinstance(array, np.ndarray | int):
+        return False
+    return hasattr(array, "__cuda_array_interface__") or dlpack.offers_gpu_memory(array)
 
 
 @dataclass(frozen=True, eq=False)
 class DeviceArray:
-    """A contiguous array on the GPU, which CuPy's asarray() and PyTorch's as_tensor() share."""
+    """A contiguous array on the GPU, which from_dlpack() shares with CuPy, PyTorch or JAX."""
 
     shape: Shape
     dtype: np.dtype[Any]
@@ -37,6 +41,27 @@ class DeviceArray:
             "strides": None,
             "stream": None,
         }
+
+    def __dlpack_device__(self) -> tuple[int, int]:
+        return dlpack.CUDA, lib.c.gfb_device_describe(self._view).contents.index
+
+    def __dlpack__(
+        self,
+        *,
+        stream: int | None = None,
+        max_version: Any = None,
+        dl_device: Any = None,
+        copy: bool | None = None,
+    ) -> Any:
+        """Every call has waited for its result, so the consumer's stream need not wait."""
+        device = self.__dlpack_device__()
+        if stream == 0:
+            raise ValueError("stream 0 is ambiguous in DLPack; the default stream is 1")
+        if copy or not self._writeable or tuple(dl_device or device) != device:
+            raise BufferError("only writeable memory is shared, as it lies. get() makes a copy")
+        return dlpack.capsule_of(
+            self, self._address, self.shape, self.dtype, device[1], max_version
+        )
 
     def get(self) -> Plain:
         """A copy in host memory."""
@@ -66,6 +91,7 @@ class Device(Host):
     def __init__(self, elements: Elements) -> None:
         super().__init__(elements)
         self.handle = self._view_on(None)
+        self._scalars = threading.local()
 
     def _view_on(self, stream: int | None) -> lib.Handle:
         field = self.elements.handle
@@ -90,13 +116,39 @@ class Device(Host):
         )
         return copy
 
+    def _scalar(self, name: str, element: Plain) -> DeviceArray:
+        """Each thread keeps a place for each name, so that a call allocates nothing."""
+        kept = vars(self._scalars)
+        if name not in kept:
+            kept[name] = self._allocate(element.shape, element.dtype)
+        place: DeviceArray = kept[name]
+        lib.check(
+            lib.c.gfb_device_upload(self.handle, place._address, element.tobytes(), element.nbytes)
+        )
+        return place
+
+    def _when_ready(self, array: Any) -> tuple[dict[str, Any], object]:
+        """With no stream named, any of them may still be writing."""
+        if dlpack.offers_gpu_memory(array):
+            return dlpack.describe(array)
+        described = array.__cuda_array_interface__
+        stream = described.get("stream")
+        lib.check(
+            lib.c.gfb_device_wait(self.elements.handle if stream is None else self._view_on(stream))
+        )
+        return described, array
+
     def borrow(self, name: str, array: Any) -> DeviceArray:
         """The caller's array, once its producer's stream has finished with it."""
         if not is_on_device(array):
             raise TypeError(
                 f"{name} is in host memory, and other arrays are on the GPU. Use Field.to_device()"
             )
-        described = array.__cuda_array_interface__
+        if isinstance(array, Typed):
+            array = array._plain_in(name, self.elements)
+        if isinstance(array, DeviceArray):
+            return array
+        described, owner = self._when_ready(array)
         shape, dtype, (address, read_only) = (
             tuple(described["shape"]),
             np.dtype(described["typestr"]),
@@ -108,21 +160,22 @@ class Device(Host):
             raise lib.FieldError(
                 f"{name} is strided or masked; on the GPU, arrays must be contiguous"
             )
-        if described.get("stream") is not None:
-            lib.check(lib.c.gfb_device_wait(self._view_on(described["stream"])))
-        return DeviceArray(shape, dtype, address or 0, self.handle, array, not read_only)
+        return DeviceArray(shape, dtype, address or 0, self.handle, owner, not read_only)
+
+    def _as_bits(self, array: DeviceArray) -> DeviceArray:
+        """PyTorch has few unsigned types. A sign bit outside the field fails the range check."""
+        unsigned = np.dtype(array.dtype.str.replace("i", "u"))
+        return array if unsigned == array.dtype else replace(array, dtype=unsigned, _owner=array)
 
     def operand(self, name: str, values: object) -> DeviceArray:
         elements = self.elements
         if not is_on_device(values) and np.ndim(values) <= len(elements.axis):  # type: ignore[arg-type]
             scalar = elements.accept(name, values)
             if scalar.shape == elements.axis:
-                return self.upload(scalar)
-        array = self.borrow(name, values)
+                return self._scalar(name, scalar)
+        array = self._as_bits(self.borrow(name, values))
         elements.check_type(name, array.dtype, array.shape)
-        # A sign bit that is outside the field is found by the range check.
-        signed = array.dtype.kind == "i" and elements.degree < 8 * elements.size
-        if array.dtype.str.replace("i", "u" if signed else "i") != elements.dtype.str:
+        if array.dtype != elements.dtype:
             raise TypeError(
                 f"{name} has type {array.dtype}; on the GPU it must be {elements.dtype}"
             )
@@ -136,11 +189,17 @@ class Device(Host):
         return array
 
     def dense(self, array: Any, shape: Shape) -> Any:
+        count = math.prod(self.elements.shape_of(array))
+        if count == 1 and math.prod(array.shape) < math.prod(shape):
+            return self.upload(np.broadcast_to(array.get().reshape(self.elements.axis), shape))
         if math.prod(array.shape) != math.prod(shape):
             raise lib.FieldError(
-                f"on the GPU only a single factor broadcasts, and {array.shape} is not {shape}"
+                f"on the GPU only a single element broadcasts, and {array.shape} is not {shape}"
             )
         return array
+
+    def rows(self, matrix: Any) -> tuple[Any, int]:
+        return matrix, matrix.shape[1]
 
     def address(self, array: Any) -> int:
         return int(array._address)
@@ -148,10 +207,13 @@ class Device(Host):
     def target(self, out: Any, shape: Shape, dtype: np.dtype[Any], **_: Any) -> DeviceArray:
         if out is None:
             return self._allocate(shape, dtype)
-        array = self.borrow("out", out)
+        array = self._as_bits(self.borrow("out", out))
         check_out(array.shape, array.dtype, array._writeable, shape, dtype)
         return array
 
-    def result(self, target: Any, out: Any) -> Any:
+    def wait(self) -> None:
         lib.check(lib.c.gfb_device_wait(self.handle))
+
+    def result(self, target: Any, out: Any) -> Any:
+        self.wait()
         return target if out is None else out

@@ -1,6 +1,7 @@
 """The additive FFT."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -54,8 +55,10 @@ class Domain:
     The first axis of an array runs over points or coefficients, and each column is one polynomial.
     """
 
-    def __init__(self, host: Host, basis: object, dimension: int | None) -> None:
-        self._host, self._elements = host, host.elements
+    def __init__(
+        self, host: Host, basis: object, dimension: int | None, memory_of: Callable[..., Host]
+    ) -> None:
+        self._host, self._elements, self._memory_of = host, host.elements, memory_of
         name = basis.lower() if isinstance(basis, str) else None
         if name not in (None, "unit", "cantor"):
             raise lib.FieldError(f'basis is {basis!r}; it must be "unit", "cantor" or elements')
@@ -71,30 +74,46 @@ class Domain:
             raise lib.FieldError(
                 f"2^{dimension} points need a basis of {dimension} elements, not {len(elements)}"
             )
-        self._handle = lib.Handle(
-            lib.c.gfb_domain_open,
-            lib.c.gfb_domain_close,
-            host.handle,
-            None if elements is None else host.address(elements),
-            dimension,
-            needs=host.handle,
-        )
+        self._basis = None if elements is None else elements.tobytes()
+        self._handles: dict[Host, lib.Handle] = {}
+        self._handle = self._handle_in(host)
+
+    def _handle_in(self, memory: Host) -> lib.Handle:
+        if memory not in self._handles:
+            self._handles[memory] = lib.Handle(
+                lib.c.gfb_domain_open,
+                lib.c.gfb_domain_close,
+                memory.handle,
+                self._basis,
+                self.dimension,
+                needs=memory.handle,
+            )
+        return self._handles[memory]
 
     def _transform(self, function: Any, x: Any, shift: Any, out: Any) -> Any:
-        host = self._host
+        host = self._host if type(x) is np.ndarray and out is None else self._memory_of(x, out)
         x = host.operand("x", x)
         rows = rows_of(host, x)
-        cols = x.nbytes // (rows * self._elements.size)
+        cols = math.prod(self._elements.shape_of(x)[1:])
         if rows & (rows - 1):
             raise lib.FieldError(f"x has {rows} rows, and a transform needs a power of two")
         x = host.dense(x, x.shape)
         zero = type(shift) is int and not shift
-        offset = None if zero else one_element(host, "shift", shift).tobytes()
+        offset = None if zero else one_element(self._host, "shift", shift).tobytes()
         z = host.target(out, x.shape, x.dtype, same=(x,))
         source = host.address(x)
         target = source if z is x else host.address(z)
         lib.check(
-            function(self._handle, target, cols, source, cols, rows.bit_length() - 1, cols, offset)
+            function(
+                self._handle_in(host),
+                target,
+                cols,
+                source,
+                cols,
+                rows.bit_length() - 1,
+                cols,
+                offset,
+            )
         )
         return host.result(z, out)
 

@@ -16,7 +16,7 @@ from . import _library as lib
 from . import _operations as operations
 from . import _stages as stages
 from ._array import Array, first_array, keeps_arrays, wrap
-from ._device import Device, DeviceArray, is_on_device
+from ._device import Device, is_on_device
 from ._domain import Domain, cantor_basis, rows_of
 from ._elements import ByteOrder, Elements, Plain, Shape, galois_spec
 from ._memory import Host
@@ -144,7 +144,8 @@ class Field:
 
     def wrap(self, plain: Any) -> Array:
         """The same memory as an `Array`. Above 64 bits, the last axis of `plain` is words."""
-        return wrap(self, self._elements.accept("plain", self._fetched(plain)))
+        memory = self._device if is_on_device(plain) else self._host
+        return wrap(self, memory.operand("plain", plain))
 
     def frombytes(self, data: Any) -> Array:
         """Elements that lie end to end, as in a raw file. Only a read-only buffer is copied."""
@@ -189,9 +190,19 @@ class Field:
         lib.check(lib.c.gfb_random(self._host.handle, z.ctypes.data, seed, 0, math.prod(lengths)))
         return z
 
-    def to_device(self, elements: Any) -> DeviceArray:
-        """A copy on the GPU."""
-        return self._device.upload(self._elements.accept("elements", elements))
+    @keeps_arrays
+    def to_device(self, elements: Any) -> Any:
+        """A copy on the GPU: a `DeviceArray`, or an `Array` if given one."""
+        return self._device.upload(self._elements.accept("elements", self._fetched(elements)))
+
+    def test_kernels(self) -> str | None:
+        """Compile and test all the GPU's kernels now. Says why, if a tuned one is set aside."""
+        handle = self._device.elements.handle
+        try:
+            lib.check(lib.c.gfb_device_test_kernels(handle))
+        except lib.UnsupportedError as reason:
+            return str(reason)
+        return None
 
     @functools.cached_property
     def _device(self) -> Device:
@@ -287,7 +298,7 @@ class Field:
         if _is_lazy(x):
             return self._lazily("elementwise", "pow", {"x": x}, out, exponent=exponent)
         if exponent < 0:
-            x = self._map("inv", None, x=x)
+            x = self._map("inv", out if is_on_device(x) else None, x=x)
         packed = abs(exponent).to_bytes((exponent.bit_length() + 7) // 8, "little")
         return self._map("pow", out, (packed, len(packed)), x=x)
 
@@ -304,6 +315,8 @@ class Field:
     @keeps_arrays
     def sum(self, x: Any, axis: int | Shape | None = None, *, keepdims: bool = False) -> Any:
         """The sum of all elements, or along axes, as numpy.sum."""
+        if is_on_device(x) and axis is None and not keepdims:
+            return operations.total(self._device, self._device.operand("x", x))
         host = self._on_host("sum", x)
         return algebra.total(host, host.operand("x", x), axis, keepdims)
 
@@ -335,15 +348,7 @@ class Field:
     @keeps_arrays
     def horner(self, x: Any, key: Any, state: Any = 0) -> Any:
         """The state after state = (state + x[i])·key for each i: GHASH, in "ghash"."""
-        host = self._on_host("horner", x, key, state)
-        blocks = host.operand("x", x)
-        shape = self._elements.shape_of(blocks)
-        if len(shape) != 1:
-            raise lib.FieldError(f"x must have one axis of elements, not shape {shape}")
-        total = operations.one_element(host, "state", state).reshape(self.element_shape).copy()
-        arrays = total, host.dense(blocks, blocks.shape), operations.one_element(host, "key", key)
-        lib.check(lib.c.gfb_horner(host.handle, *map(host.address, arrays), shape[0]))
-        return host.result(total, None)
+        return operations.horner(self._memory(x, key, state), x, key, state)
 
     def hasher(self, key: Any) -> Hasher:
         """`horner` for a key that is used many times, with its powers kept."""
@@ -351,13 +356,16 @@ class Field:
 
     def prepare(self, a: Any) -> Prepared:
         """A copy of a left matrix, made ready for many products."""
-        return Prepared(self._on_host("prepare", a), a)
+        return Prepared(self._memory(a), a)
 
     @keeps_arrays
     def matmul_rows(
         self, a: Any, b: Any, *, out: Sequence[Any] | None = None, accumulate: bool = False
     ) -> Any:
         """a·b, where each row of b and of `out` is an array or a buffer of its own."""
+        b = list(b)
+        if any(map(is_on_device, b)) and not is_on_device(a):
+            a = self.to_device(a)
         return self.prepare(a).matmul_rows(b, out=out, accumulate=accumulate)
 
     @keeps_arrays
@@ -402,10 +410,10 @@ class Field:
 
     def domain(self, basis: Any = "unit", dimension: int | None = None) -> Domain:
         """Points for many transforms. `basis` is "unit" (1, 2, 4, ...), "cantor", or elements."""
-        return Domain(self._on_host("domain", basis), basis, dimension)
+        return Domain(self._on_host("domain", basis), basis, dimension, self._memory)
 
     def _domain_for(self, name: str, x: Any, basis: Any) -> tuple[Domain, Plain]:
-        x = self._on_host(name, x).operand("x", x)
+        x = (self._on_host(name, x) if name == "recover" else self._memory(x)).operand("x", x)
         dimension = (rows_of(self._host, x) - 1).bit_length()
         if not isinstance(basis, str):
             return self.domain(basis, dimension), x
@@ -441,25 +449,20 @@ class Field:
         if not isinstance(to, Field):
             to = _reopen(_spelt(to), *self._asked[1:])
         if first_array([x]) is not None:
-            return wrap(to, self.convert(self._elements.accept("x", x), to))
+            return wrap(to, self.convert(self._memory(x).operand("x", x), to))
         if _is_lazy(x):
             return self._lazily("elementwise", "convert", {"x": x}, None, to=to)
-        if is_on_device(x):
-            raise lib.UnsupportedError("convert() does not run on the GPU")
-        key = to._elements.identity
+        source, target = self._memory(x), to._memory(x)
+        key = to._elements.identity, is_on_device(x)
         if key not in self._converters:
             self._converters[key] = lib.Handle(
                 lib.c.gfb_converter_open,
                 lib.c.gfb_converter_close,
-                to._host.handle,
+                target.handle,
                 self._host.handle,
             )
         return operations.elementwise(
-            self._host,
-            lib.c.gfb_convert,
-            [self._host.operand("x", x)],
-            None,
-            handle=self._converters[key],
+            source, lib.c.gfb_convert, [source.operand("x", x)], None, handle=self._converters[key]
         )
 
     @functools.cached_property

@@ -82,6 +82,9 @@ class Host:
             return bare
         return bare.copy() if keep else aligned(shape, dtype)
 
+    def wait(self) -> None:
+        """For the calls that have been made."""
+
     def result(self, target: Any, out: Any) -> Any:
         if out is None:
             return target[()] if target.ndim == 0 else target

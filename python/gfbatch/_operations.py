@@ -127,6 +127,25 @@ def axpy(memory: Host, z: Any, x: Any, s: Any) -> Any:
     return memory.result(target, z)
 
 
+def total(memory: Host, x: Any) -> Any:
+    elements = memory.elements
+    z, count = memory.target(None, elements.axis, elements.dtype), math.prod(elements.shape_of(x))
+    lib.check(lib.c.gfb_sum(memory.handle, memory.address(z), memory.address(x), count))
+    return memory.result(z, None)
+
+
+def horner(memory: Host, x: Any, key: Any, state: Any) -> Any:
+    elements, blocks = memory.elements, vector(memory, "x", x)
+    z = memory.target(None, elements.axis, elements.dtype)
+    start, factor = one_element(memory, "state", state), one_element(memory, "key", key)
+    # A sum of one element is a copy, in either kind of memory.
+    lib.check(lib.c.gfb_sum(memory.handle, memory.address(z), memory.address(start), 1))
+    lib.check(
+        lib.c.gfb_horner(memory.handle, *map(memory.address, (z, blocks, factor)), blocks.shape[0])
+    )
+    return memory.result(z, None)
+
+
 def dot_shape(left: Shape, right: Shape) -> Shape:
     if not left or not right or left[-1] != right[-1]:
         raise lib.FieldError(f"a dot product needs last axes of one length, not {left} and {right}")

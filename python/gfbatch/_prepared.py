@@ -8,13 +8,14 @@ import numpy as np
 
 from . import _library as lib
 from ._array import Array, keeps_arrays
+from ._device import Device
 from ._elements import Plain, Shape
 from ._memory import Host, check_out
 from ._operations import one_element, vector
 
 
-def _pointers(rows: Sequence[Plain]) -> Any:
-    return (ctypes.c_void_p * len(rows))(*(row.ctypes.data for row in rows))
+def _pointers(addresses: Sequence[int]) -> Any:
+    return (ctypes.c_void_p * len(addresses))(*addresses)
 
 
 class Prepared:
@@ -34,9 +35,14 @@ class Prepared:
             lib.c.gfb_prepared_free,
             needs=host.handle,
         )
+        host.wait()
 
-    def _target(self, name: str, out: object, like: Plain, accumulate: bool) -> Plain:
+    def _target(self, name: str, out: object, like: Plain, accumulate: bool) -> Any:
         elements = self._host.elements
+        if isinstance(self._host, Device):
+            if accumulate:
+                self._host.operand(name, out)
+            return self._host.target(out, like.shape, like.dtype)
         row = (
             out._plain_in(name, elements)
             if isinstance(out, Array)
@@ -68,21 +74,24 @@ class Prepared:
             raise lib.FieldError(
                 f"b has {len(inputs)} rows, and the matrix needs {inner or 'a column'}"
             )
-        cols = len(inputs[0])
+        cols = inputs[0].shape[0]
         for k, row in enumerate(inputs):
-            if len(row) != cols:
-                raise lib.FieldError(f"b[{k}] has {len(row)} elements, and b[0] has {cols}")
-        result: Any = elements.empty((rows, cols)) if out is None else out
-        if len(result) != rows:
-            raise lib.FieldError(f"out has {len(result)} rows, and the result has {rows}")
-        targets = [
-            self._target(f"out[{i}]", row, inputs[0], accumulate) for i, row in enumerate(result)
-        ]
-        lib.check(
-            lib.c.gfb_matmul_rows(
-                self._handle, _pointers(targets), _pointers(inputs), cols, bool(accumulate)
-            )
-        )
+            if row.shape[0] != cols:
+                raise lib.FieldError(f"b[{k}] has {row.shape[0]} elements, and b[0] has {cols}")
+        memory, result = self._host, out
+        if out is None:
+            result = memory.target(None, (rows, cols, *elements.axis), elements.dtype)
+            starts = [memory.address(result) + i * cols * elements.size for i in range(rows)]
+        elif len(out) != rows:
+            raise lib.FieldError(f"out has {len(out)} rows, and the result has {rows}")
+        else:
+            targets = [
+                self._target(f"out[{i}]", row, inputs[0], accumulate) for i, row in enumerate(out)
+            ]
+            starts = list(map(memory.address, targets))
+        lists = _pointers(starts), _pointers(list(map(memory.address, inputs)))
+        lib.check(lib.c.gfb_matmul_rows(self._handle, *lists, cols, bool(accumulate)))
+        memory.wait()
         return result
 
 

@@ -103,12 +103,11 @@ TEST(a_lost_context_is_never_tried_again_and_other_errors_pass) {
 TEST(planted_kernel_faults_are_caught) {
     static const struct {
         const char *method, *old_text, *new_text, *caught_by;
-    } faults[] = {{"auto", ", 120;", ", 248;", "known-answer"}, /* OR for XOR in a sliced product */
-                  {"direct", "xor.b64", "or.b64", "known-answer"},
+    } faults[] = {{"direct", "xor.b64", "or.b64", "known-answer"},
                   {"auto", "[%z+896]", "[%z+4096]", "out"},
                   {"auto", "[%x+128]", "[%x+130]", "misaligned"},
-                  {"auto", "bar.sync \t0;", "", "nothing has written"},
-                  {"auto", "lop3.b32", "shfl.b32", "unknown opcode"},
+                  {"chudnovsky", "bar.sync \t0;", "", "nothing has written"},
+                  {"auto", "bfe.s32", "shfl.b32", "Its log: PTX: unknown opcode"},
                   {"auto", "%r<", "%q<", "undeclared"}};
     for (size_t i = 0; i < COUNT(faults); i++) {
         control *fake = fresh_double();
@@ -117,6 +116,39 @@ TEST(planted_kernel_faults_are_caught) {
         if (got.status != GFB_ERR_DEVICE || !(strstr(got.message, faults[i].caught_by) ||
                                               strstr(fake->violation, faults[i].caught_by)))
             FAIL("fault %zu gave \"%s\" and \"%s\"", i, got.message, fake->violation);
+        assert_int_equal(fake->resources, 0);
+    }
+}
+
+TEST(a_tuned_kernel_that_fails_is_set_aside_and_named) {
+    static const struct {
+        const char *spec, *old_text, *new_text, *named;
+    } faults[] = {{"gf(2^9)", NULL, NULL, NULL},
+                  {"rs", ", 120;\nlop3", ", 248;\nlop3", "bit-sliced products"}, /* OR for XOR */
+                  {"rs", "sliced_sums", "misspelt", "bit-sliced dot products"},
+                  {"rs", "AFTER0:", "", "bit-sliced stages"},
+                  {"rs", "0x96", "0xfe", "look-ups"},
+                  {"gf(2^9)", ".and.popc", ".unknown", "one-bit"},
+                  {"gf(2^9)", "shf.r.wrap", "shf.l.wrap", "8-bit"},
+                  {"gf(2^9)", "mad.wide.u32 %d5", "mad.hi.u32 %d5", "compiled in"}};
+    for (size_t i = 0; i < COUNT(faults); i++) {
+        enum { SIDE = 46, ENTRIES = SIDE * SIDE };
+        control *fake = fresh_double();
+        fake->old_text = faults[i].old_text, fake->new_text = faults[i].new_text;
+        gfb_field *fields[] = {open_field(faults[i].spec, NULL), open_judge(faults[i].spec)};
+        uint8_t *x = new_uniform(fields[0], ENTRIES), z[2][3][2 * ENTRIES] = {0};
+        for (size_t f = 0; f < 2; f++) {
+            assert_ok(gfb_square(fields[f], z[f][0], x, ENTRIES));
+            assert_ok(gfb_dot(fields[f], z[f][1], x, x, ENTRIES));
+            assert_ok(gfb_matmul(fields[f], z[f][2], 16, x, 16, x, 16, 16, 16, 16));
+        }
+        assert_memory_equal(z[0], z[1], sizeof z[0]);
+        if (faults[i].named)
+            assert_refused(gfb_device_test_kernels(fields[0]), GFB_ERR_UNSUPPORTED,
+                           faults[i].named);
+        else
+            assert_ok(gfb_device_test_kernels(fields[0]));
+        gfb_field_close(fields[0]), gfb_field_close(fields[1]), free(x);
         assert_int_equal(fake->resources, 0);
     }
 }
@@ -182,5 +214,7 @@ TEST(planted_host_faults_are_caught) {
 
 RUN_TESTS(CASE(each_driver_call_fails_in_turn),
           CASE(a_lost_context_is_never_tried_again_and_other_errors_pass),
-          CASE(planted_kernel_faults_are_caught), CASE(clmad_serves_large_fields_where_it_works),
-          CASE(devices_are_chosen_and_kept_apart), CASE(planted_host_faults_are_caught))
+          CASE(planted_kernel_faults_are_caught),
+          CASE(a_tuned_kernel_that_fails_is_set_aside_and_named),
+          CASE(clmad_serves_large_fields_where_it_works), CASE(devices_are_chosen_and_kept_apart),
+          CASE(planted_host_faults_are_caught))

@@ -24,64 +24,82 @@ def output(*line, **options):
     )
 
 
-TARGETS = output(NVCC, "--list-gpu-code").stdout.split()
+LISTED = output(NVCC, "--list-gpu-code").stdout.split()
+# One of each generation.
+SAMPLE = [target for target in LISTED if target in ("sm_75", "sm_80", "sm_90", "sm_100", "sm_120")]
 
 
 def assemble(ptx, target, folder, ptxas=PTXAS):
-    """The most registers and spilled bytes of any kernel, and the instructions of the last."""
+    """The most registers and spilled bytes of any kernel, and the instructions of each."""
     cubin = folder / "kernels.cubin"
     log = output(ptxas, "-v", f"-arch={target}", ptx, "-o", cubin).stderr
     sections = output("readelf", "-SW", cubin).stdout
-    size = re.findall(r"\.text\.\S+\s+PROGBITS\s+\S+ \S+ (\S+)", sections)[-1]
+    sizes = re.findall(r" \.text\.(\S+)\s+PROGBITS\s+\S+ \S+ (\S+)", sections)
     registers, spills = (
         max(map(int, re.findall(pattern, log)))
         for pattern in (r"Used (\d+) reg", r"(\d+) bytes spill")
     )
-    return registers, spills, int(size, 16) // 16
+    return registers, spills, {name: int(size, 16) // 16 for name, size in sizes}
 
 
-def sliced(spec, folder):
-    (folder / "sliced.ptx").write_text(output(BUILD / "bin/print_sliced", spec).stdout)
-    return folder / "sliced.ptx"
+def written(kind, spec, folder):
+    (folder / "written.ptx").write_text(output(BUILD / "bin/print_kernels", kind, spec).stdout)
+    return folder / "written.ptx"
 
 
-@pytest.mark.parametrize("target", TARGETS)
+@pytest.mark.parametrize("target", SAMPLE)
 def test_every_kernel_assembles_within_its_budget(target, tmp_path):
-    for module in ("plans", "direct"):
+    budgets = {"basics": 128, "plans": 128, "direct": 128, "bytes": 168, "lanes": 128}
+    if target != "sm_75":
+        budgets["tensor_b1" if target in ("sm_80", "sm_90") else "tensor_u8"] = 255
+    for module, most in budgets.items():
         registers, spills, _ = assemble(BUILD / f"ptx/{module}.ptx", target, tmp_path)
-        assert registers <= 128
-        assert spills <= 32
-    assert assemble(sliced("paper-16-13", tmp_path), target, tmp_path)[1] <= 320
+        assert registers <= most, module
+        assert spills <= (32 if module != "tensor_u8" else 1024), module
+    assert assemble(written("sliced", "paper-16-13", tmp_path), target, tmp_path)[1] <= 320
+    assert assemble(written("carryless", "xts", tmp_path), target, tmp_path)[1] == 0
 
 
 @pytest.mark.parametrize(
-    ("spec", "instructions", "spilled"),
+    ("kind", "spec", "instructions", "spilled"),
     [
-        ("aes", 14, 0),
-        ("par2", 32, 0),
-        ("gf(2^32)", 85, 0),
-        ("paper-16-13", 170, 160),
-        ("gf(2^64)", 250, 2400),
+        ("sliced", "aes", 14, 0),
+        ("sliced", "par2", 32, 0),
+        ("sliced", "gf(2^32)", 85, 0),
+        ("sliced", "paper-16-13", 160, 160),
+        ("stages", "paper-16-13", 160, 0),
+        ("carryless", "gf(2^64)", 320, 0),
+        ("carryless", "xts", 700, 0),
+        ("carryless", "b233", 2000, 0),
+        ("carryless", "tower128", 3300, 0),
     ],
 )
-def test_bit_sliced_budgets_on_sm_80(spec, instructions, spilled, tmp_path):
-    _, spills, total = assemble(sliced(spec, tmp_path), "sm_80", tmp_path)
-    assert total / 32 <= instructions
+def test_budgets_of_the_kernels_for_one_field_on_sm_80(kind, spec, instructions, spilled, tmp_path):
+    _, spills, totals = assemble(written(kind, spec, tmp_path), "sm_80", tmp_path)
+    assert max(totals.values()) / (1 if kind == "carryless" else 32) <= instructions
     assert spills <= spilled
 
 
+def test_budgets_of_the_matrix_kernels_on_sm_80(tmp_path):
+    totals = {}
+    for module in ("bytes", "tensor_b1"):
+        totals |= assemble(BUILD / f"ptx/{module}.ptx", "sm_80", tmp_path)[2]
+    budgets = {
+        "whole_runs_4": 420,
+        "whole_runs_16": 1250,
+        "evaluate_128": 400,
+        "multiply_planes": 400,
+        "interpolate": 450,
+    }
+    assert {name: totals[name] for name, most in budgets.items() if totals[name] > most} == {}
+
+
 def test_the_clmad_module_assembles(tmp_path):
-    candidates = [
-        PTXAS,
-        *Path(sys.prefix).glob("lib/*/site-packages/nvidia/*/bin/ptxas"),
-    ]
-    for ptxas in candidates:
+    for ptxas in (PTXAS, *Path(sys.prefix).glob("lib/*/site-packages/nvidia/*/bin/ptxas")):
         release = re.search(r"release (\d+)\.(\d+)", output(ptxas, "--version").stdout).groups()
         if tuple(map(int, release)) >= (13, 3):
-            for target in set(TARGETS) - {"sm_75"}:
-                registers, spills, _ = assemble(BUILD / "ptx/clmad.ptx", target, tmp_path, ptxas)
-                assert registers <= 128
-                assert spills <= 32
+            for target, spec in (("sm_80", "xts"), ("sm_90", "b163"), ("sm_120", "b233")):
+                assert assemble(written("clmad", spec, tmp_path), target, tmp_path, ptxas)[1] == 0
             return
     pytest.skip("clmad needs the ptxas of CUDA 13.3, which .ci/run installs")
 
@@ -121,7 +139,7 @@ def test_the_selftest_covers_the_gpu():
 
 
 @pytest.mark.parametrize(
-    ("operation", "count"), [("mul", 600), ("axpy", 70), ("dot", 70), ("matmul", 9)]
+    ("operation", "count"), [("mul", 600), ("axpy", 70), ("dot", 70), ("matmul", 9), ("encode", 70)]
 )
 def test_bench_checks_the_double_and_never_times_it(operation, count, tmp_path):
     flags = ["--operation", operation, "--count", count, "--json", "b.json", "--svg", "b.svg"]

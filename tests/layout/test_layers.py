@@ -30,7 +30,7 @@ def test_includes_go_down():
 
 def test_the_gpu_back_end_calls_no_public_function():
     public = set(re.findall(r"(gfb_\w+)\(", code_of(ROOT / "core/include/gfbatch.h")))
-    assert "gfb_mul" in public
+    public.remove("gfb_last_error")  # which is in the lowest layer
     for path in ROOT.glob("cuda/*.[ch]"):
         bodies = "\n".join(re.findall(r"^ +.*", code_of(path), flags=re.MULTILINE))
         assert not public & set(re.findall(r"(gfb_\w+)\(", bodies)), path

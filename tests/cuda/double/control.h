@@ -17,6 +17,7 @@ typedef struct control {
 
     /* What happened. */
     long calls, launches, resources, pageable_uploads, most_busy_streams, violations;
+    const void *last_upload, *last_download; /* in host memory */
     uint64_t instructions, trace;
     char violation[256]; /* the last misuse that a real driver might have let pass */
     char kernel[64];     /* the last one launched */

@@ -37,6 +37,7 @@ control fresh_control() {
 
 extern "C" {
 control double_control = fresh_control();
+long double_allocations = 0; // of device memory; apart, so that Python can read it
 }
 
 namespace {
@@ -251,12 +252,23 @@ int cuCtxPopCurrent_v2(void **context) {
     });
 }
 
-int cuModuleLoadDataEx(void **handle, const void *image, unsigned /*count*/, int * /*options*/,
-                       void ** /*values*/) {
+// Option 5 is a buffer for the log of errors, and option 6 its size.
+int cuModuleLoadDataEx(void **handle, const void *image, unsigned count, int *options,
+                       void **values) {
     return call(__func__, kWork, [=] {
         const std::string text = with_planted_fault(static_cast<const char *>(image));
+        std::map<int, void *> chosen;
+        for (unsigned i = 0; i < count; i++) chosen[options[i]] = values[i];
+        const auto room = reinterpret_cast<uintptr_t>(chosen[6]);
+        require(chosen[5] && chosen.size() == 2 && room < 65536, kInvalidValue,
+                "options that make no log");
         auto &module = state().parsed[text];
-        if (!module) module = std::make_shared<fake::Module>(fake::parse(text));
+        try {
+            if (!module) module = std::make_shared<fake::Module>(fake::parse(text));
+        } catch (const Failure &failure) {
+            (void)snprintf(static_cast<char *>(chosen[5]), room, "%s", failure.what());
+            throw;
+        }
         require(module->version < 93 || double_control.version >= 13030, kUnsupportedPtx,
                 "PTX newer than the driver", false);
         require(static_cast<int>(module->target) <= double_control.capability, kNoBinary,
@@ -309,6 +321,7 @@ int cuMemAlloc_v2(uint64_t *address, size_t size) {
     return call(__func__, kWork, [=] {
         require(size, kInvalidValue, "an allocation of nothing");
         require(size <= size_t{1} << 30, kOutOfMemory, "more than the device has", false);
+        double_allocations++;
         *address = state().memory.allocate(size, contexts.at(depth - 1));
     });
 }
@@ -342,6 +355,7 @@ int cuMemcpyHtoDAsync_v2(uint64_t address, const void *host, size_t size, void *
         const bool pinned = is_pinned(host, size);
         const auto *bytes = static_cast<const uint8_t *>(host);
         double_control.pageable_uploads += !pinned;
+        double_control.last_upload = host;
         enqueue(stream, [=, then = std::vector<uint8_t>(bytes, bytes + size)] {
             require(!pinned ||
                         (is_pinned(host, size) && std::equal(then.begin(), then.end(), bytes)),
@@ -356,6 +370,7 @@ int cuMemcpyDtoHAsync_v2(void *host, uint64_t address, size_t size, void *stream
     return call(__func__, kWork, [=] {
         check_range(address, size);
         const bool pinned = is_pinned(host, size);
+        double_control.last_download = host;
         enqueue(stream, [=] {
             require(pinned == is_pinned(host, size), fake::kLaunchFailed,
                     "a pinned buffer freed while its copy was queued");
@@ -403,6 +418,13 @@ int cuStreamDestroy_v2(void *handle) {
 
 int cuStreamSynchronize(void *stream) {
     return call(__func__, kWork, [=] { finish(stream_of(stream)); });
+}
+
+int cuCtxSynchronize() {
+    return call(__func__, kWork, [] {
+        finish(state().default_stream);
+        for (auto &[handle, stream] : state().streams) finish(*stream);
+    });
 }
 
 } // extern "C"

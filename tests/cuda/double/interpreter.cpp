@@ -1,5 +1,7 @@
 #include "interpreter.h"
 
+#include <bitset>
+
 namespace fake {
 
 namespace {
@@ -118,6 +120,38 @@ struct Thread {
     bool finished = false;
 };
 
+constexpr unsigned kWarp = 32;
+
+// From "Matrix Fragments for mma.m16n8k256" and "mma.m16n8k32" in the PTX manual. With groupID =
+// lane / 4 and threadID_in_group = lane % 4, register i of A holds row groupID + 8·(i % 2),
+// register i of B column groupID, and each takes word threadID_in_group of one half of k. Register
+// i of C is row groupID + 8·(i / 2) and column 2·threadID_in_group + i % 2.
+void multiply_fragments(Thread *warp, const Fragments &at, unsigned item_bits) {
+    std::array<std::array<uint32_t, 8>, 16> rows{};
+    std::array<std::array<uint32_t, 8>, 8> cols{};
+    for (unsigned lane = 0; lane < kWarp; lane++)
+        for (unsigned i = 0; i < 4; i++) {
+            const auto word = [&](uint32_t slot) {
+                return static_cast<uint32_t>(warp[lane].registers[slot]);
+            };
+            rows[lane / 4 + 8 * (i % 2)][4 * (i / 2) + lane % 4] = word(at.a[i]);
+            cols[lane / 4][4 * (i / 2) + lane % 4] = word(at.b[i / 2]);
+        }
+    for (unsigned lane = 0; lane < kWarp; lane++) {
+        std::array<uint64_t, 4> sums{};
+        for (unsigned i = 0; i < 4; i++) {
+            const auto &row = rows[lane / 4 + 8 * (i / 2)], &col = cols[2 * (lane % 4) + i % 2];
+            sums[i] = warp[lane].registers[at.c[i]];
+            for (unsigned k = 0; item_bits == 1 && k < 8; k++)
+                if (row[k] & col[k]) sums[i] += std::bitset<32>(row[k] & col[k]).count();
+            for (unsigned k = 0; item_bits == 8 && k < 32; k++)
+                sums[i] +=
+                    uint64_t{row[k / 4] >> 8 * (k % 4) & 0xff} * (col[k / 4] >> 8 * (k % 4) & 0xff);
+        }
+        for (unsigned i = 0; i < 4; i++) warp[lane].registers[at.d[i]] = sums[i];
+    }
+}
+
 class BlockRun {
   public:
     BlockRun(const Launch &launched, Memory &device_memory, uint64_t &instruction_count,
@@ -139,7 +173,9 @@ class BlockRun {
                 Thread &thread = threads[running % threads.size()];
                 if (!round) start(thread, x, y, z);
                 run_to_barrier(thread);
-                waiting += !thread.finished;
+                if (running % kWarp == kWarp - 1 && !kernel.fragments.empty())
+                    run_warp(running + 1 - kWarp);
+                waiting += kernel.fragments.empty() && !thread.finished;
             }
             const auto elsewhere = [this](const Thread &thread) {
                 return thread.next != threads[0].next || thread.finished;
@@ -172,6 +208,23 @@ class BlockRun {
         thread.finished = false;
         const uint64_t specials[] = {running, launch.threads, x, y, z, launch.blocks[0]};
         std::copy(std::begin(specials), std::end(specials), thread.registers.begin() + kThread);
+    }
+
+    // Its threads have reached their first mma. Such kernels have no other barrier.
+    void run_warp(unsigned first) {
+        Thread *warp = &threads[first];
+        const auto elsewhere = [warp](const Thread &thread) {
+            return warp->finished ? !thread.finished : thread.next != warp->next;
+        };
+        while (!std::any_of(warp, warp + kWarp, elsewhere)) {
+            if (warp->finished) return;
+            const Instruction &in = kernel.code[warp->next - 1];
+            if (in.op != Op::mma) break;
+            multiply_fragments(warp, kernel.fragments[static_cast<size_t>(in.offset)],
+                               in.source_bits);
+            for (unsigned lane = 0; lane < kWarp; lane++) run_to_barrier(warp[lane]);
+        }
+        throw Failure(kLaunchFailed, "an mma that not all of a warp reaches");
     }
 
     void note(uint64_t event) {

@@ -54,7 +54,7 @@ Instruction read_opcode(const std::string &opcode) {
         {"prmt", Op::prmt},   {"brev", Op::brev},     {"bfe", Op::bfe},     {"bfi", Op::bfi},
         {"clmad", Op::clmad}, {"setp", Op::setp},     {"selp", Op::selp},   {"ld", Op::ld},
         {"st", Op::st},       {"atom", Op::atom_min}, {"bra", Op::bra},     {"bar", Op::bar},
-        {"ret", Op::ret}};
+        {"ret", Op::ret},     {"red", Op::atom_min}};
     static const std::map<std::string, Space> spaces = {{"global", Space::global},
                                                         {"shared", Space::shared},
                                                         {"local", Space::local},
@@ -63,10 +63,15 @@ Instruction read_opcode(const std::string &opcode) {
         {"lo", Variant::lo}, {"hi", Variant::hi},  {"wide", Variant::wide}, {"eq", Variant::eq},
         {"ne", Variant::ne}, {"lt", Variant::lt},  {"le", Variant::le},     {"gt", Variant::gt},
         {"ge", Variant::ge}, {"l", Variant::left}, {"r", Variant::right}};
-    static const std::vector<std::string> harmless = {"cvta.to",  "ld.nc",    "bra.uni",
-                                                      "bar.sync", "atom.min", "shf.wrap"};
+    static const std::vector<std::string> harmless = {"cvta.to",  "ld.nc",    "bra.uni", "bar.sync",
+                                                      "atom.min", "shf.wrap", "red.min"};
     const std::vector<std::string> words = split(opcode, ".");
     Instruction instruction;
+    const bool one_bit = opcode == "mma.sync.aligned.m16n8k256.row.col.s32.b1.b1.s32.and.popc";
+    if (one_bit || opcode == "mma.sync.aligned.m16n8k32.row.col.s32.u8.u8.s32") {
+        instruction.op = Op::mma, instruction.source_bits = one_bit ? 1 : 8;
+        return instruction;
+    }
     if (words.empty() || !look_up(ops, words[0], instruction.op))
         refuse("unknown opcode " + opcode);
     for (auto word = words.begin() + 1; word != words.end(); ++word) {
@@ -78,7 +83,7 @@ Instruction read_opcode(const std::string &opcode) {
                      harmless.end())
             refuse("unknown modifier in " + opcode);
     }
-    if (instruction.op == Op::atom_min && opcode != "atom.global.min.u64")
+    if (instruction.op == Op::atom_min && opcode != words[0] + ".global.min.u64")
         refuse("unknown opcode " + opcode);
     if (instruction.op == Op::setp && instruction.variant < Variant::eq)
         refuse("unknown comparison in " + opcode);
@@ -142,6 +147,7 @@ class KernelParser {
         if (found != slots.end()) return found->second;
         if (isdigit(name[0]) || name[0] == '-')
             return new_slot(name, std::stoull(name, nullptr, 0));
+        if (name == "_") return new_slot(name, kPoison);
         const size_t stem = name.find_last_not_of("0123456789") + 1;
         if (!declared.count(name) &&
             (stem == name.size() ||
@@ -178,6 +184,9 @@ class KernelParser {
             const std::vector<std::string> terms = split(address, "+");
             instruction.operands[4] = slot_of(terms.at(0));
             instruction.offset = terms.size() > 1 ? std::stoll(terms[1]) : 0;
+            // red is atom without a result.
+            if (instruction.op == Op::atom_min && words.size() == 2)
+                words.insert(words.begin(), "_");
             words.erase(words.begin() + (instruction.op == Op::st ? 0 : instruction.vector));
         }
         if (words.size() > instruction.operands.size()) refuse("too many operands in " + statement);
@@ -186,6 +195,16 @@ class KernelParser {
             instruction.op = statement.rfind('{') < statement.find(',') ? Op::unpack : Op::pack;
         else if (instruction.op == Op::mov && words.size() != 2)
             refuse("unknown form of " + statement);
+    }
+
+    void read_fragments(Instruction &instruction, const std::vector<std::string> &words) {
+        if (words.size() != 14) refuse("mma needs 14 operands");
+        Fragments registers{};
+        for (size_t i = 0; i < 4; i++)
+            registers.d[i] = slot_of(words[i]), registers.a[i] = slot_of(words[4 + i]),
+            registers.b[i % 2] = slot_of(words[8 + i % 2]), registers.c[i] = slot_of(words[10 + i]);
+        instruction.offset = static_cast<int64_t>(kernel.fragments.size());
+        kernel.fragments.push_back(registers);
     }
 
     void read_statement(const std::string &statement) {
@@ -197,9 +216,11 @@ class KernelParser {
         words.erase(words.begin(), words.begin() + (guard.empty() ? 1 : 2));
         instruction.negated = guard.size() > 1 && guard[1] == '!';
         if (!guard.empty()) instruction.guard = slot_of(guard.substr(instruction.negated ? 2 : 1));
-        kernel.has_barrier |= instruction.op == Op::bar;
+        kernel.has_barrier |= instruction.op == Op::bar || instruction.op == Op::mma;
         if (instruction.op == Op::bra)
             branches.emplace_back(kernel.code.size(), words.at(0));
+        else if (instruction.op == Op::mma)
+            read_fragments(instruction, words);
         else
             read_operands(instruction, statement, words);
         kernel.code.push_back(instruction);

@@ -53,6 +53,7 @@ enum class Op : uint8_t {
     atom_min,
     bra,
     bar,
+    mma,
     ret
 };
 
@@ -74,7 +75,7 @@ struct Instruction {
     uint8_t bits = 0, source_bits = 0, vector = 1;
     uint32_t guard = 1; // the register that holds 1
     std::array<uint32_t, 5> operands{};
-    int64_t offset = 0; // from an address; for a branch, its target
+    int64_t offset = 0; // from an address; for a branch, its target; for mma, its fragments
 };
 
 enum Special : uint32_t {
@@ -89,13 +90,21 @@ enum Special : uint32_t {
     kSpecials
 };
 
+// The registers of one thread's share of D = A·B + C.
+struct Fragments {
+    std::array<uint32_t, 4> d, a;
+    std::array<uint32_t, 2> b;
+    std::array<uint32_t, 4> c;
+};
+
 struct Kernel {
     std::string name;
     std::vector<Instruction> code;
+    std::vector<Fragments> fragments;
     std::vector<uint64_t> registers; // as a thread starts
     size_t parameter_size = 0, local_size = 0, shared_size = 0;
     unsigned most_threads = 1024;
-    bool has_barrier = false;
+    bool has_barrier = false; // or an mma, at which a warp meets
 };
 
 struct Module {
