@@ -76,7 +76,7 @@ static void multiply(kernel *self, gfb_wire *z, const gfb_wire *x, const gfb_wir
     }
     const size_t low = gfb_round_up(gfb_divide_up(words, 2), self->clmad ? 2 : 1),
                  high = words - low;
-    gfb_wire sums[2][MOST_WORDS], middle[2 * MOST_WORDS];
+    gfb_wire sums[2][MOST_WORDS] = {{0}}, middle[2 * MOST_WORDS] = {0};
     multiply(self, z, x, y, low);
     multiply(self, z + 2 * low, x + low, y + low, high);
     for (size_t i = 0; i < low; i++)
@@ -137,7 +137,8 @@ static void write_addresses(kernel *self) {
 /* The products are summed before they are reduced. */
 static void write_terms(kernel *self, gfb_wire *sum) {
     gfb_circuit *circuit = &self->circuit;
-    gfb_wire stored[MOST_WORDS], x[MOST_WORDS], y[MOST_WORDS], product[2 * MOST_WORDS];
+    gfb_wire stored[MOST_WORDS] = {0}, x[MOST_WORDS] = {0}, y[MOST_WORDS] = {0},
+             product[2 * MOST_WORDS] = {0};
     for (size_t i = 0; i < 2 * self->words; i++)
         gfb_write(&circuit->text, "mov.b32 %%r%u, 0;\n", sum[i] = gfb_new_wire(circuit));
     gfb_write(&circuit->text,
@@ -157,7 +158,8 @@ static void write_terms(kernel *self, gfb_wire *sum) {
 
 static void write_result(kernel *self, const gfb_wire *sum) {
     gfb_circuit *circuit = &self->circuit;
-    gfb_wire flat[MOST_WORDS], result[MOST_WORDS] = {0}, own[MOST_WORDS], old[MOST_WORDS];
+    gfb_wire flat[MOST_WORDS] = {0}, result[MOST_WORDS] = {0}, own[MOST_WORDS] = {0},
+             old[MOST_WORDS] = {0};
     gfb_wire_map_words(circuit, flat, &self->reduce, sum);
     gfb_wire_map_words(circuit, result, &self->from, flat);
     for (size_t i = 0; 4 * i < self->size; i++)
@@ -199,7 +201,7 @@ gfb_status gfb_carryless_ptx(gfb_arena *arena, const char **ptx, const gfb_field
                    gfb_divide_up(field->info.degree, 32),
                    .degree = field->info.degree,
                    .clmad = clmad};
-    gfb_wire sum[2 * MOST_WORDS];
+    gfb_wire sum[2 * MOST_WORDS] = {0};
     *ptx = NULL;
     if (self.size > (size_t)4 * MOST_WORDS) return GFB_OK;
     GFB_TRY(make_maps(arena, &self, &field->spec.definition));

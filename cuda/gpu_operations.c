@@ -70,7 +70,7 @@ DEFINE_BINARY(dot, GFB_DEVICE_DOT, false)
 #define DEFINE_UNARY(name, operation, which_map)                                                   \
     static gfb_status name(const gfb_field *field, void *z, const void *x, size_t count) {         \
         gfb_device_call call = CALL(operation, z, x, NULL);                                        \
-        call.map = which_map, call.y = (gfb_operand){0};                                           \
+        call.map = (which_map), call.y = (gfb_operand){0};                                         \
         return run(field, call, NULL);                                                             \
     }
 

@@ -262,7 +262,8 @@ static void mark_winners(unsigned base_bits, size_t most) {
                 least[n] = cost, winners[n] = each;
         }
     }
-    for (size_t n = 2; n <= most; n++) winners[n]->wins = true;
+    for (size_t n = 2; n <= most; n++)
+        if (winners[n]) winners[n]->wins = true;
 }
 
 static void print_poly(const gfb_poly *a) {

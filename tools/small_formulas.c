@@ -82,13 +82,14 @@ static size_t list_inside(uint32_t *inside, const span *known, const problem *ta
 
 /* Widen the span by a form or two, take another basis of it, and drop what the product skips. */
 static formula step_from(const formula *from, const problem *task) {
-    uint32_t inside[1 << MOST_BITS];
+    static uint32_t inside[1 << MOST_BITS];
     span known = {0};
     formula basis = {0}, used = {0};
     for (size_t i = 0; i < from->count; i++) extend(&known, &basis, task, from->forms[i]);
     for (int more = gfb_rng_below(&rng, 4) ? 1 : 2; more--;) {
-        const uint32_t sum = from->forms[gfb_rng_below(&rng, (unsigned)from->count)] ^
-                             from->forms[gfb_rng_below(&rng, (unsigned)from->count)];
+        uint32_t sum = 0;
+        for (size_t i = 0; i < 2; i++)
+            sum ^= from->forms[gfb_rng_below(&rng, (unsigned)from->count)];
         extend(&known, &basis, task,
                gfb_rng_below(&rng, 2) ? sum : gfb_rng_below(&rng, 1U << task->bits));
     }

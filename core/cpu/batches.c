@@ -44,6 +44,7 @@ gfb_status gfb_cpu_matmul_batch(const gfb_field *field, const gfb_batch *batch) 
         if (algorithm == &gfb_by_evaluation)
             GFB_TRY(gfb_field_matrix_plan(&shape->plan, field, work.route.lane_field));
         const gfb_product item = item_for(&work, 0);
+        // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): a chosen route has an algorithm
         work.scratch_size = algorithm->scratch(&item);
         cycles = work.route.cycles;
     }
