@@ -232,7 +232,8 @@ TEST(published_cantor_bases) {
 
 /* Results alone would not show that these were lost. */
 TEST(twiddles_in_a_subfield_take_fewer_planes) {
-    if (strcmp(backend, "scalar") == 0) skip_because("it has no such kernel");
+    if (strcmp(backend, "scalar") == 0 || !gfb_available_backend(1))
+        skip_because("it has no such kernel");
     const setting self = open_setting("leopard16", "auto", UNITS, 1);
     gfb_arena arena = {0};
     gfb_schedule schedule;

@@ -37,17 +37,20 @@ static void check_all_steps(const workload *load) {
     for (size_t i = 0; load->steps[i]; i++) check_step(load, i);
 }
 
+/* A sample is a field of bytes, one with a plan, and a long one. */
 static void check_short_workloads(void) {
+    const bool few = getenv("GFB_SAMPLE_TRACES") || getenv("GFB_TEST_SAMPLE");
     static const char *const cases[][2] = {
         {"gf(2^4)", "auto"},        {"rs", "auto"},         {"gf(2^13)", "auto"},
         {"gf(2^32)", "chudnovsky"}, {"gf(2^61)", "direct"}, {"paper-16-13", "auto"},
         {"ghash", "direct"},        {"b163", "direct"},     {"gf(2^72)", "chudnovsky"},
         {"b283", "direct"},         {"gf(2^65)", "direct"}};
     for (size_t c = 0; c < COUNT(cases); c++) {
+        if (few && c != 1 && c != 5 && c != 7) continue;
         const workload load = workload_open(cases[c][0], cases[c][1],
-                                            c == 1  ? 1300
-                                            : c < 3 ? 150
-                                                    : 30);
+                                            c == 1 && !few ? 1300
+                                            : c < 3        ? 150
+                                                           : 30);
         for (size_t i = 0; load.steps[i]; i++) {
             if (!is_long_chain(load.steps[i]) || (c != 3 && c <= 6)) check_step(&load, i);
         }
