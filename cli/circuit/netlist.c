@@ -8,9 +8,11 @@ static void add_sums(circuit *self, const circuit *sums, size_t first, uint32_t 
                      size_t count) {
     const uint32_t bits = (uint32_t)sums->bits, inputs = (uint32_t)first;
     const uint32_t others = (uint32_t)self->wires - bits;
-    for (const gate *each = sums->gates; each < sums->gates + sums->count; each++)
-        circuit_wire(self, XOR_GATE, each->a + (each->a < bits ? inputs : others),
-                     each->b + (each->b < bits ? inputs : others));
+    for (size_t i = 0; i < sums->count; i++) {
+        const uint32_t a = sums->gates[i].a, b = sums->gates[i].b;
+        circuit_wire(self, XOR_GATE, a + (a < bits ? inputs : others),
+                     b + (b < bits ? inputs : others));
+    }
     for (size_t i = 0; i < count; i++) results[i] += results[i] < bits ? inputs : others;
 }
 
