@@ -66,6 +66,7 @@ DEFINE_BINARY(add, GFB_DEVICE_ADD, false)
 DEFINE_BINARY(scale, GFB_DEVICE_SCALE, false)
 DEFINE_BINARY(axpy, GFB_DEVICE_SCALE, true)
 DEFINE_BINARY(dot, GFB_DEVICE_DOT, false)
+DEFINE_BINARY(horner, GFB_DEVICE_HORNER, true)
 
 #define DEFINE_UNARY(name, operation, which_map)                                                   \
     static gfb_status name(const gfb_field *field, void *z, const void *x, size_t count) {         \
@@ -90,17 +91,6 @@ static gfb_status power(const gfb_field *field, void *z, const void *x, const vo
     gfb_device_call call = CALL(GFB_DEVICE_POW, z, x, NULL);
     call.exponent = exponent, call.exponent_size = exponent_size;
     return run(field, call, NULL);
-}
-
-/* With no elements, only the state's spare bits change. */
-static gfb_status horner(const gfb_field *field, void *state, const void *x, const void *key,
-                         size_t count) {
-    if (count) return run(field, CALL(GFB_DEVICE_HORNER, state, x, key), NULL);
-    return run(field,
-               (gfb_device_call){GFB_DEVICE_MATMUL, gfb_elements_at(state, 1),
-                                 gfb_elements_at(NULL, 0), gfb_matrix_at(NULL, 0, 1, 1),
-                                 .adding = true},
-               NULL);
 }
 
 static gfb_status fft_entered(const gfb_domain *domain, const gfb_fft_call *given,
@@ -184,18 +174,13 @@ static gfb_status matmul_rows(const gfb_prepared *prepared, void *const *c, cons
 static gfb_status keep_entered(gfb_prepared *prepared, gfb_operand a) {
     const gfb_field *view = prepared->field;
     const gfb_launcher launcher = {view->device, view->queue, view->info.element_size};
-    const size_t size = launcher.size;
     gfb_buffer copy = {0};
     GFB_TRY(check_operand(view, a));
     GFB_TRY(gfb_prove(view->device, &(gfb_device_call){.operation = GFB_DEVICE_SUM}));
-    GFB_TRY(gfb_reserve(view->device, &copy, a.rows * a.cols * size, view->queue->stream));
+    GFB_TRY(gfb_reserve(view->device, &copy, a.rows * a.cols * launcher.size, view->queue->stream));
     prepared->entries = (uint8_t *)(uintptr_t)copy.start;
-    return gfb_run_sums(
-        &launcher, &(gfb_strided){{.start = copy.start, .row = a.cols * size},
-                                  {.start = gfb_address_of(a), .row = a.stride * size, .col = size},
-                                  .rows = a.rows,
-                                  .cols = a.cols,
-                                  .terms = 1});
+    return gfb_copy_matrix(&launcher, gfb_matrix_at(prepared->entries, a.rows, a.cols, a.cols), a,
+                           false);
 }
 
 static gfb_status keep_matrix(gfb_prepared *prepared, gfb_view a) {

@@ -77,7 +77,7 @@ static gfb_status fold(const gfb_launcher *self, const gfb_strided *job, gfb_add
     return GFB_OK;
 }
 
-/* Thread i of a row takes terms i, i + width, ..., so that a warp reads adjacent ones. */
+/* A thread takes a share, so that a warp reads adjacent terms. */
 gfb_status gfb_launch_long_sums(const gfb_launcher *self, gfb_strided_kernel *kernel,
                                 gfb_strided job) {
     const size_t room = gfb_power_within(gfb_min(BUSY, self->device->scratch_limit / self->size));
@@ -90,19 +90,9 @@ gfb_status gfb_launch_long_sums(const gfb_launcher *self, gfb_strided_kernel *ke
     GFB_TRY(gfb_scratch(self, &partial, GFB_FOR_KERNELS, height * width * self->size));
     for (size_t left = job.rows; left; left -= job.rows) {
         job.rows = gfb_min(left, height);
-        gfb_strided shares = {{.start = partial, .row = width * self->size},
-                              job.x,
-                              job.y,
-                              job.rows,
-                              width,
-                              .terms = job.terms / width};
-        shares.x.col = job.x.term, shares.x.term *= width;
-        shares.y.col = job.y.term, shares.y.term *= width;
-        GFB_TRY(kernel(self, &shares));
-        shares.x.start += shares.terms * shares.x.term,
-            shares.y.start += shares.terms * shares.y.term;
-        shares.cols = job.terms % width, shares.terms = 1, shares.adding = true;
-        GFB_TRY(kernel(self, &shares));
+        gfb_strided shares = job;
+        shares.z = (gfb_kernel_walk){.start = partial, .row = width * self->size};
+        GFB_TRY(gfb_run_shares(self, kernel, shares, width, GFB_SHARES_AS_COLS));
         GFB_TRY(fold(self, &job, partial, width));
         job.z.start += job.rows * job.z.row, job.x.start += job.rows * job.x.row;
     }

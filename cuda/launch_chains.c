@@ -94,9 +94,10 @@ gfb_status gfb_launch_pow(const gfb_launcher *self, const gfb_device_call *call)
  * half of the row, times a power of the key, is added to the second, until one element is left. */
 gfb_status gfb_launch_horner(const gfb_launcher *self, const gfb_device_call *call) {
     const size_t size = self->size, count = call->x.cols;
+    const gfb_address state = gfb_address_of(call->z), x = gfb_address_of(call->x);
+    if (!count) return gfb_copy_elements(self, state, 0, 1, true); /* it clears the spare bits */
     const size_t width = gfb_power_within(run_within(self, 2 * count - 1, 2)),
                  levels = (size_t)gfb_degree_var(width), first = (count - 1) % width + 1;
-    const gfb_address state = gfb_address_of(call->z), x = gfb_address_of(call->x);
     gfb_address row = 0;
     GFB_TRY(gfb_scratch(self, &row, GFB_FOR_CHAINS, (2 * width + levels + 1) * size));
     const gfb_address powers = row + 2 * width * size; /* key^(2^i) */
@@ -155,13 +156,7 @@ gfb_status gfb_launch_fft(const gfb_launcher *self, const gfb_device_call *call)
     GFB_TRY(gfb_scratch(self, &scratch, GFB_FOR_CHAINS, steps + run * size));
     GFB_TRY(gfb_send(self, scratch, call->steps, layers * layers * size));
     if (call->z.start != call->x.start || !layers)
-        GFB_TRY(gfb_run_sums(
-            self, &(gfb_strided){
-                      {.start = gfb_address_of(call->z), .row = call->z.stride * size},
-                      {.start = gfb_address_of(call->x), .row = call->x.stride * size, .col = size},
-                      .rows = rows,
-                      .cols = call->z.cols,
-                      .terms = 1}));
+        GFB_TRY(gfb_copy_matrix(self, call->z, call->x, false));
     for (size_t done = 0; done < layers; done++) {
         const size_t layer = call->inverse ? done : layers - 1 - done, blocks = rows / 2 >> layer;
         twiddles.x = scratch + layer * layers * size, twiddles.z = scratch + steps;

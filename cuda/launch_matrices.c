@@ -156,16 +156,10 @@ static gfb_status by_bytes(const gfb_launcher *self, const gfb_device_call *call
 /* One row of C, with its terms shared among the rows of a matrix of partial sums. */
 static gfb_status by_shared_terms(const gfb_launcher *self, gfb_strided job, size_t shares) {
     const size_t pitch = job.cols * self->size;
-    gfb_strided partial = {{.row = pitch}, job.x,    job.y,
-                           shares,         job.cols, .terms = job.terms / shares};
+    gfb_strided partial = job;
+    partial.z = (gfb_kernel_walk){.row = pitch};
     GFB_TRY(gfb_scratch(self, &partial.z.start, GFB_FOR_KERNELS, shares * pitch));
-    partial.x.row = job.x.term, partial.x.term *= shares;
-    partial.y.row = job.y.term, partial.y.term *= shares;
-    GFB_TRY(gfb_run_products(self, &partial));
-    partial.x.start += partial.terms * partial.x.term,
-        partial.y.start += partial.terms * partial.y.term;
-    partial.rows = job.terms % shares, partial.terms = 1, partial.adding = true;
-    GFB_TRY(gfb_run_products(self, &partial));
+    GFB_TRY(gfb_run_shares(self, gfb_run_products, partial, shares, GFB_SHARES_AS_ROWS));
     return gfb_run_sums(self,
                         &(gfb_strided){job.z,
                                        {.start = partial.z.start, .col = self->size, .term = pitch},
@@ -200,15 +194,6 @@ static gfb_status by_products(const gfb_launcher *self, const gfb_device_call *c
     return GFB_OK;
 }
 
-static gfb_status copy_rows(const gfb_launcher *self, gfb_operand to, gfb_operand from,
-                            bool adding) {
-    for (size_t row = 0, size = 0; row < to.rows; row++)
-        GFB_TRY(gfb_copy_elements(self, (uintptr_t)gfb_operand_row(self->device, to, row, &size),
-                                  (uintptr_t)gfb_operand_row(self->device, from, row, &size),
-                                  to.cols, adding));
-    return GFB_OK;
-}
-
 /* Listed rows pass through scratch, for the kernels that take none. */
 static gfb_status by_gathering(const gfb_launcher *self, const gfb_device_call *call) {
     const size_t cols = call->z.cols, inner = call->x.cols;
@@ -218,9 +203,9 @@ static gfb_status by_gathering(const gfb_launcher *self, const gfb_device_call *
     dense.y = gfb_matrix_at((void *)(uintptr_t)room, inner, cols, cols);
     dense.z = gfb_matrix_at(dense.y.start + inner * cols * self->size, call->z.rows, cols, cols);
     dense.adding = false;
-    GFB_TRY(copy_rows(self, dense.y, call->y, false));
+    GFB_TRY(gfb_copy_matrix(self, dense.y, call->y, false));
     GFB_TRY(gfb_launch_matmul(self, &dense));
-    return copy_rows(self, call->z, dense.z, call->adding);
+    return gfb_copy_matrix(self, call->z, dense.z, call->adding);
 }
 
 /* The longest side of three square tiles that fit, in steps of `grain`, and at least that. */
@@ -238,12 +223,8 @@ gfb_status gfb_launch_matmul(const gfb_launcher *self, const gfb_device_call *ca
         const size_t side = side_within(limit / (GFB_CUDA_PAIR_TABLES / 4), 16);
         return for_each_tile(self, call, (gfb_tile_shape){side, side, call->z.cols}, by_bytes);
     }
-    if (call->z.listed && !call->x.cols) {
-        for (size_t row = 0, size = 0; row < call->z.rows; row++)
-            GFB_TRY(gfb_copy_elements(self, (uintptr_t)gfb_operand_row(device, call->z, row, &size),
-                                      0, call->z.cols, call->adding));
-        return GFB_OK;
-    }
+    if (call->z.listed && !call->x.cols)
+        return gfb_copy_matrix(self, call->z, (gfb_operand){0}, call->adding);
     if (call->z.listed)
         return for_each_tile(self, call, gfb_tile_within(limit / 8 / self->size, call),
                              by_gathering);

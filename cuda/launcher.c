@@ -87,8 +87,39 @@ gfb_status gfb_run_products(const gfb_launcher *self, const gfb_strided *job) {
                        job, device->tables[GFB_TABLES_DIRECT].table);
 }
 
+gfb_status gfb_run_shares(const gfb_launcher *self, gfb_strided_kernel *kernel, gfb_strided job,
+                          size_t count, gfb_share_axis axis) {
+    const size_t rest = job.terms % count;
+    size_t *shares = axis == GFB_SHARES_AS_ROWS ? &job.rows : &job.cols;
+    if (axis == GFB_SHARES_AS_ROWS) job.x.row = job.x.term, job.y.row = job.y.term;
+    if (axis == GFB_SHARES_AS_COLS) job.x.col = job.x.term, job.y.col = job.y.term;
+    job.x.term *= count, job.y.term *= count;
+    *shares = count, job.terms /= count, job.adding = false;
+    GFB_TRY(kernel(self, &job));
+    job.x.start += job.terms * job.x.term, job.y.start += job.terms * job.y.term;
+    *shares = rest, job.terms = 1, job.adding = true;
+    return kernel(self, &job);
+}
+
 gfb_status gfb_copy_elements(const gfb_launcher *self, gfb_address z, gfb_address x, size_t count,
                              bool adding) {
     return gfb_run_sums(self, &(gfb_strided){gfb_along(self, z), gfb_along(self, x), .rows = 1,
                                              .cols = count, .terms = x != 0, .adding = adding});
+}
+
+static gfb_kernel_walk walk_of(const gfb_launcher *self, gfb_operand matrix) {
+    return (gfb_kernel_walk){
+        .start = gfb_address_of(matrix), .row = matrix.stride * self->size, .col = self->size};
+}
+
+gfb_status gfb_copy_matrix(const gfb_launcher *self, gfb_operand z, gfb_operand x, bool adding) {
+    if (!z.listed && !x.listed)
+        return gfb_run_sums(self,
+                            &(gfb_strided){walk_of(self, z), walk_of(self, x), .rows = z.rows,
+                                           .cols = z.cols, .terms = x.rows != 0, .adding = adding});
+    for (size_t row = 0, size = 0; row < z.rows; row++)
+        GFB_TRY(gfb_copy_elements(
+            self, (uintptr_t)gfb_operand_row(self->device, z, row, &size),
+            x.rows ? (uintptr_t)gfb_operand_row(self->device, x, row, &size) : 0, z.cols, adding));
+    return GFB_OK;
 }

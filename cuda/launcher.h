@@ -62,6 +62,12 @@ typedef gfb_status gfb_strided_kernel(const gfb_launcher *self, const gfb_stride
 
 gfb_strided_kernel gfb_run_sums, gfb_run_products;
 
+/* A job's sums in `count` shares, of which share i takes terms i, i + count, ... The shares take
+ * the place of the job's one row, or of its one column. */
+typedef enum gfb_share_axis { GFB_SHARES_AS_ROWS, GFB_SHARES_AS_COLS } gfb_share_axis;
+gfb_status gfb_run_shares(const gfb_launcher *self, gfb_strided_kernel *kernel, gfb_strided job,
+                          size_t count, gfb_share_axis axis);
+
 /* Elements that lie end to end, along a row. */
 static inline gfb_kernel_walk gfb_along(const gfb_launcher *self, gfb_address start) {
     return (gfb_kernel_walk){.start = start, .col = self->size};
@@ -70,5 +76,8 @@ static inline gfb_kernel_walk gfb_along(const gfb_launcher *self, gfb_address st
 /* z = x, or z += x. With no x, that is zero. */
 gfb_status gfb_copy_elements(const gfb_launcher *self, gfb_address z, gfb_address x, size_t count,
                              bool adding);
+
+/* Likewise for matrices, where an x of no rows is zero. Listed rows take a launch each. */
+gfb_status gfb_copy_matrix(const gfb_launcher *self, gfb_operand z, gfb_operand x, bool adding);
 
 #endif

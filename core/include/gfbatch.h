@@ -239,7 +239,8 @@ GFB_API GFB_MUST_CHECK gfb_status gfb_matmul_batch(const gfb_field *field, void 
                                                    size_t b_step, size_t rows, size_t inner,
                                                    size_t cols, size_t count, gfb_mode mode);
 
-/* What gfb_matmul() runs for this shape: "chudnovsky" or "direct". */
+/* What gfb_matmul() runs for this shape: "chudnovsky" or "direct". On a GPU that depends on which
+ * kernels pass their tests, so this loads and tests them as a first product would. */
 GFB_API GFB_MUST_CHECK gfb_status gfb_matmul_method(const gfb_field *field, const char **method,
                                                     size_t rows, size_t inner, size_t cols);
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ._array import Array, is_operand
+from ._array import Array, is_operand, wrap
 from ._device import DeviceArray, is_on_device
 from ._elements import Plain, Shape
 
@@ -44,7 +44,7 @@ class ResidentArray(Array):
         return self._held
 
     def get(self) -> Array:
-        return Array(self.field, self.field.wrap(self._held.get())._items)
+        return wrap(self.field, self._held.get())
 
     @property
     def shape(self) -> Shape:

@@ -37,23 +37,29 @@ static void check_all_steps(const workload *load) {
     for (size_t i = 0; load->steps[i]; i++) check_step(load, i);
 }
 
-/* A sample is a field of bytes, one with a plan, and a long one. */
+/* Without GFB_TEST_SWEEP, only the cases with a sample count run: a field of bytes, one with a
+ * plan, and a long one. Long chains of products take too many steps in the slower fields. */
+static const struct {
+    const char *spec, *method;
+    size_t count, sample_count;
+    bool with_long_chains;
+} short_cases[] = {
+    {"gf(2^4)", "auto", 150, 0, true},        {"rs", "auto", 1300, 150, true},
+    {"gf(2^13)", "auto", 150, 0, true},       {"gf(2^32)", "chudnovsky", 30, 0, false},
+    {"gf(2^61)", "direct", 30, 0, true},      {"paper-16-13", "auto", 30, 30, true},
+    {"ghash", "direct", 30, 0, true},         {"b163", "direct", 30, 30, false},
+    {"gf(2^72)", "chudnovsky", 30, 0, false}, {"b283", "direct", 30, 0, false},
+    {"gf(2^65)", "direct", 30, 0, false}};
+
 static void check_short_workloads(void) {
-    const bool few = getenv("GFB_SAMPLE_TRACES") || getenv("GFB_TEST_SAMPLE");
-    static const char *const cases[][2] = {
-        {"gf(2^4)", "auto"},        {"rs", "auto"},         {"gf(2^13)", "auto"},
-        {"gf(2^32)", "chudnovsky"}, {"gf(2^61)", "direct"}, {"paper-16-13", "auto"},
-        {"ghash", "direct"},        {"b163", "direct"},     {"gf(2^72)", "chudnovsky"},
-        {"b283", "direct"},         {"gf(2^65)", "direct"}};
-    for (size_t c = 0; c < COUNT(cases); c++) {
-        if (few && c != 1 && c != 5 && c != 7) continue;
-        const workload load = workload_open(cases[c][0], cases[c][1],
-                                            c == 1 && !few ? 1300
-                                            : c < 3        ? 150
-                                                           : 30);
-        for (size_t i = 0; load.steps[i]; i++) {
-            if (!is_long_chain(load.steps[i]) || (c != 3 && c <= 6)) check_step(&load, i);
-        }
+    const bool sweeping = getenv("GFB_TEST_SWEEP");
+    for (size_t c = 0; c < COUNT(short_cases); c++) {
+        const size_t count = sweeping ? short_cases[c].count : short_cases[c].sample_count;
+        if (!count) continue;
+        const workload load = workload_open(short_cases[c].spec, short_cases[c].method, count);
+        for (size_t i = 0; load.steps[i]; i++)
+            if (short_cases[c].with_long_chains || !is_long_chain(load.steps[i]))
+                check_step(&load, i);
         workload_close(load);
     }
     for_each_shape_of_kernel(check_all_steps);

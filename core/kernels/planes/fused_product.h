@@ -71,8 +71,9 @@ GFB_INLINE bool is_shortest(const gfb_lanes *lanes, size_t bytes) {
 /* Those plans are so short that their cells and totals fit in registers. */
 GFB_INLINE void run_shortest(const gfb_lanes *program, gfb_operands arrays, vec *totals,
                              const size_t bytes, const bool summing) {
-    const size_t full = 2 * bytes - 1, cell_bytes = full * bytes * DIGITS * CELL_SIZE;
     uint8_t cells[3][6 * DIGITS * CELL_SIZE];
+    const size_t full = 2 * bytes - 1,
+                 cell_bytes = gfb_min(full * bytes * DIGITS * CELL_SIZE, sizeof cells[0]);
     vec own_totals[3 * DIGITS] = {{0}};
     gfb_lanes lanes = *program;
     lanes.encode[0].cells = memcpy(cells[0], program->encode[0].cells, cell_bytes);
