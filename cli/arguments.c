@@ -47,6 +47,7 @@ static const struct {
     [NUMBERS] = {"--numbers", "STYLE",
                  "how text spells elements: hex, decimal, or bytes (in memory order)"},
     [SKIP] = {"--skip", "LINES", "ignore this many lines at the top of each text input"},
+    [LABELS] = {"--labels", "CELLS", "ignore this many cells at the start of each row of text"},
     [BACKEND] = {"--backend", "NAME",
                  "auto, cuda, cuda:N, or one that `gfbatch info` lists (GFB_BACKEND)"},
     [METHOD] = {"--method", "NAME", "auto, chudnovsky or direct (GFB_METHOD)"},

@@ -39,6 +39,7 @@ typedef enum flag {
     OUTPUT_FORMAT,
     NUMBERS,
     SKIP,
+    LABELS,
     BACKEND,
     METHOD,
     THREADS,

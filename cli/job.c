@@ -89,8 +89,9 @@ static bool start(job *self) {
     size_t choice = 0;
     reading how = {0};
     TRY(choice_flag(NUMBERS, style, strlen(style), styles, &choice) &&
-        number_flag(given, SKIP, UINT32_MAX, &how.skip));
-    how.skip_stated = given->value[SKIP];
+        number_flag(given, SKIP, UINT32_MAX, &how.skip) &&
+        number_flag(given, LABELS, UINT32_MAX, &how.labels));
+    how.skip_stated = given->value[SKIP], how.labels_stated = given->value[LABELS];
     how.style = self->style = (numbers)choice;
     TRY(check_one_standard_input(given) && open_field(self));
     self->size = gfb_element_size(self->field);

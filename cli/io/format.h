@@ -15,10 +15,11 @@ typedef enum numbers { NUMBERS_UNKNOWN, NUMBERS_HEX, NUMBERS_DECIMAL, NUMBERS_BY
 typedef struct reading {
     format format; /* FORMAT_UNKNOWN: by the extension, and then by the contents */
     numbers style;
-    uint64_t skip; /* lines of text */
-    bool skip_stated;
-    bool hex, tab_separated; /* it is named .hex; or .tsv */
-    bool one_element;        /* it is a scalar or a key */
+    uint64_t skip;   /* lines of text */
+    uint64_t labels; /* cells at the start of each row */
+    bool skip_stated, labels_stated;
+    bool hex, tab_separated, comma_separated; /* it is named .hex; .tsv; or .csv */
+    bool one_element;                         /* it is a scalar or a key */
 } reading;
 
 /* In elements. */

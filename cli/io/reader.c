@@ -1,5 +1,7 @@
 #include "io/reader.h"
 
+#include "text/likeness.h"
+
 #include <ctype.h>
 #include <errno.h>
 #include <inttypes.h>
@@ -60,6 +62,7 @@ static bool start(reader *self, const char *path, reading how) {
     self->format = how.format ? how.format : is_npy(&self->in) ? FORMAT_NPY : format_of(path);
     if (!how.format && self->format <= FORMAT_RAW) TRY(tell_raw_from_text(self, path, how));
     how.hex = has_extension(path, "hex"), how.tab_separated = has_extension(path, "tsv");
+    how.comma_separated = has_extension(path, "csv");
     if (self->format == FORMAT_NPY) return npy_open(&self->npy, &self->in, field, how.one_element);
     if (self->format == FORMAT_TEXT) return text_open(&self->text, &self->in, field, how);
     return !self->in.sized || self->in.size % field->element_size == 0 ||

@@ -5,6 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "text/labels.h"
+#include "text/other_layouts.h"
+
 typedef struct survey {
     lines rest;
     const char *head, *name;
@@ -14,39 +17,6 @@ typedef struct survey {
     line first;    /* of the data */
     layout *found;
 } survey;
-
-/* What all the lines from some place on have in common. */
-typedef struct body {
-    line first;
-    size_t rows, lettered, polynomials, prefixed;
-    bool numbered; /* their first words count up from 0 or 1 */
-    bool even;     /* they have as many cells as the first */
-    clues found;
-} body;
-
-static body look_ahead(lines ahead) {
-    body all = {.first = next_line(&ahead), .numbered = true, .even = true};
-    const bool from_one = strcmp(all.first.first, "1") == 0;
-    for (line next = all.first; next.words; next = next_line(&ahead), all.rows++) {
-        if (all.rows && next.end[-1] != '\n' && next.end - all.first.start > SOURCE_BUFFER / 8)
-            break; /* it may be cut short */
-        char *end = NULL;
-        all.numbered &=
-            strtoull(next.first, &end, 10) == all.rows + from_one && !*end && next.cells > 1;
-        all.even &= next.cells == all.first.cells;
-        all.lettered += next.lettered, all.polynomials += next.polynomials;
-        all.prefixed += next.prefixed;
-        if (!*all.found.variable)
-            memcpy(all.found.variable, next.found.variable, sizeof next.found.variable);
-        all.found.hex |= next.found.hex;
-        all.found.decimal |= next.found.decimal || next.called;
-    }
-    return all;
-}
-
-static const char *after_spaces(const char *text) {
-    return text + strspn(text, " \t");
-}
 
 /* Where the list starts in "A = [1 2]" or "x <- c(1, 2)". NULL for any other line. */
 static const char *assigned_list(const line *candidate) {
@@ -58,16 +28,6 @@ static const char *assigned_list(const line *candidate) {
     return *list == '[' || *list == '{' || (candidate->called && isalpha((unsigned char)*list))
                ? list
                : NULL;
-}
-
-/* Nearer to a mistyped number, or to one in a notation that we lack, than to a word. */
-static bool is_damaged_number(const char *word) {
-    size_t digits = 0, others = 0;
-    for (const char *at = word; *at; at++)
-        digits += *at >= '0' && *at <= '9', others += hex_digit(*at) < 0;
-    if (strcmp(word, "-") == 0 || (strchr("\\$&", *word) && others + 1 < strlen(word))) return true;
-    if (strchr("0123456789", word[strspn(word, "+-.")])) return digits > 0;
-    return digits && ((others == 1 && strlen(word) > 3) || strpbrk(word, "^+"));
 }
 
 static bool ends_with(const line *candidate, const char *text) {
@@ -93,7 +53,16 @@ static bool is_prose(const line *candidate) {
            (strlen(candidate->first) == 1 || !candidate->names);
 }
 
-#define WHERE "%s, line %" PRIu64 ": "
+/* pandas titles its columns 0, 1, 2, ... So do a few small numbers by chance, and a longer count.
+ */
+static bool numbers_columns(const survey *self, const line *candidate, const body *below) {
+    if (!candidate->counts || candidate->bracketed || below->lettered || below->prefixed ||
+        below->first.words != candidate->words)
+        return false;
+    if (candidate->commas) return true;
+    if (strtoull(below->first.first, NULL, 10) == candidate->words) return false;
+    return candidate->words > 1 ? below->long_words > 0 : self->how.comma_separated;
+}
 
 /* Sets *title, or fails if the line may be either. `below` follows it. */
 static bool judge(const survey *self, const line *candidate, const body *below, bool *title) {
@@ -113,6 +82,8 @@ static bool judge(const survey *self, const line *candidate, const body *below, 
         return *title = true;
     }
     *title = is_prose(candidate) && strcmp(candidate->first, variable) != 0;
+    *title |=
+        *candidate->start == '|' && below->first.is_rule && below->first.words && !self->titles;
     /* pandas numbers the columns that have no names, and leaves a gap over its index. */
     *title |= (names || candidate->counts) && below->rows && below->numbered &&
               (candidate->cells + candidate->indent == below->first.cells
@@ -124,8 +95,7 @@ static bool judge(const survey *self, const line *candidate, const body *below, 
                           " if it is a title, or --numbers hex if not.",
                     self->name, candidate->number, candidate->first, candidate->number);
     if ((names && !below->lettered && !below->polynomials && below->rows > 1) ||
-        (candidate->counts && candidate->commas && candidate->words > 1 && !below->lettered &&
-         !below->prefixed))
+        numbers_columns(self, candidate, below))
         warn_once(WHERE "this is read as elements. Pass --skip %" PRIu64
                         " if it is a title, or --skip 0 if not.",
                   self->name, candidate->number, candidate->number);
@@ -152,7 +122,10 @@ static bool pass_titles(survey *self) {
                       "this is taken as a title, and its number is left out. Pass --skip %" PRIu64
                       " if that is right, or else remove the name.",
                       self->name, next.number, next.number);
-        if (!next.is_rule) self->title = next;
+        /* pandas prints an index's name on a line of its own, under the columns' names. */
+        const bool index_name = next.words == 1 && *next.start != ' ' && self->title.words &&
+                                *self->title.start == ' ' && below.first.cells > 1;
+        if (!next.is_rule && !index_name) self->title = next;
         self->titles++;
         self->rest = ahead;
     }
@@ -165,7 +138,8 @@ static bool pass_titles(survey *self) {
 static bool check_bare_titles(const survey *self) {
     const line *title = &self->title;
     if (self->titles > 1 || title->numbers || title->polynomials ||
-        (title->cells == 1 && title->start + strcspn(title->start, "0123456789") < title->end))
+        ((title->cells == 1 || title->bracketed) &&
+         title->start + strcspn(title->start, "0123456789") < title->end))
         return FAIL(WHERE "\"%s\" is not a number, and no line holds elements.", self->name,
                     title->number, title->first);
     warn_once(WHERE "\"%s\" is taken as a title, and no elements follow it.", self->name,
@@ -173,64 +147,28 @@ static bool check_bare_titles(const survey *self) {
     return true;
 }
 
-/* A title row leaves a gap over the labels, names them as an index, or is a cell short. */
-static void find_labels(const survey *self, const body *data) {
-    const line *title = &self->title, *first = &data->first;
-    const bool divided = title->commas || title->semicolons || title->tabs;
-    if (!title->words || first->indent || first->cells < 2) return;
-    if (title->index_titles && (title->indent || title->words > 1)) {
-        self->found->labels = least(title->index_titles, first->cells - 1);
-        return;
-    }
-    if (title->cells + 1 != first->cells || !data->even) return;
-    const bool named = first->first_quoted
-                           ? first->quoted < first->words
-                           : spelling_of(first->first) == NOT_A_NUMBER && first->prose == 1 &&
-                                 !first->missing && !is_damaged_number(first->first);
-    const bool aligned = divided || *title->start == ' ' || title->quoted;
-    const bool numbered = data->numbered && (data->rows > 1 || aligned || first->prefixed);
-    self->found->labels = named || numbered;
-    if (named || (numbered && (aligned || first->prefixed + 1 == first->words)) ||
-        (!numbered && !aligned))
-        return;
-    warn_once(WHERE
-              "the title row is a cell short, and the first column is %s. Pass --skip %" PRIu64
-              " to read it as elements, or title it \"index\" to leave it out.",
-              self->name, first->number, numbered ? "left out as labels" : "read as elements",
-              title->number);
-}
-
-/* R starts each line with [1] or [1,]. */
-static bool has_bracket_label(const line *first) {
-    const char *text = after_spaces(first->start);
-    if (strncmp(text, "[1]", 3) != 0 && strncmp(text, "[1,]", 4) != 0) return false;
-    text = after_spaces(strchr(text, ']') + 1);
-    return isalnum((unsigned char)*text) || *text == '"';
-}
-
 static bool describe_data(const survey *self) {
     const body data = look_ahead(self->rest);
     const line *first = &data.first, *title = &self->title;
     layout *found = self->found;
     if (!first->words) return !self->titles || check_bare_titles(self);
-    if (strlen(first->first) >= 6 && !first->first[strspn(first->first, "0")] && first->words > 4 &&
-        first->second_length < strlen(first->first) && first->second_length > 1)
-        return FAIL(WHERE
-                    "\"%s\" looks like the offset in a dump. Dump the bytes alone, as `xxd -p` "
-                    "does, and pass --numbers bytes.",
-                    self->name, first->number, first->first);
-    found->known = data.found;
+    TRY(check_other_layouts(self->name, self->head, self->rest, self->how));
     found->habits = (dialect){.semicolon_rows = first->semicolons &&
                                                 (first->commas || first->spaces) && !self->titles,
                               .exact_tabs = self->how.tab_separated,
                               .bracket_labels = has_bracket_label(first),
                               .endless_words = self->how.style == NUMBERS_BYTES};
-    found->known.decimal |= found->habits.bracket_labels && !first->quoted;
     found->table = title->cells > 1 && (title->commas || title->semicolons || title->tabs);
-    if (!found->habits.bracket_labels) find_labels(self, &data);
+    if (!found->habits.bracket_labels)
+        found->labels = count_labels(self->name, title, &data, self->how);
+    found->labels_stated = self->how.labels_stated;
     found->spaced = first->cells == first->items && first->spaces;
-    found->mixed = first->commas && (first->semicolons || first->tabs || title->semicolons);
     lines ahead = self->rest;
+    ahead.labels = found->labels, ahead.spaced = found->spaced;
+    found->known = found->labels ? look_ahead(ahead).found : data.found;
+    /* R prints decimal, unless these are its raw bytes. */
+    found->known.decimal |= found->habits.bracket_labels && !first->quoted && !data.padded;
+    found->mixed = first->commas && (first->semicolons || first->tabs || title->semicolons);
     for (int i = 0; i < 2; i++) {
         const line next = next_line(&ahead);
         found->separated |=
@@ -249,42 +187,4 @@ bool find_layout(layout *found, const characters *text, uint64_t first_line, rea
     lines_close(&self.rest);
     free(head);
     return read;
-}
-
-/* No control characters, hardly any that are not ASCII, and lines that hold only numbers. Two or
- * three random bytes pass that too often, so those need a line break as well. */
-static likeness likeness_of(lines *all) {
-    const size_t length = (size_t)(all->end - all->next);
-    const bool ends_line = length && all->end[-1] == '\n';
-    size_t others = 0, count = 0, numeric = 0, readable = 0;
-    for (const char *at = all->next; at < all->end; at++) {
-        if (*at < ' ' && *at != '\n' && *at != '\t') return UNLIKE_TEXT;
-        others += *at == OTHER_CHARACTER;
-    }
-    if (others > length / 4 || (length < 4 && !memchr(all->next, '\n', length))) return UNLIKE_TEXT;
-    bool sure = true;
-    for (line next; (next = next_line(all)).words; count++) {
-        const bool whole = !next.prose && !next.polynomials && !next.found.decimal && !next.called;
-        numeric += !next.unreadable && (whole || next.prefixed);
-        readable += !next.unreadable && next.prose < next.words - next.prose + next.called;
-        sure &= next.prefixed || next.prose == next.words ||
-                (ends_line && (strlen(next.first) == 1 || spelling_of(next.first) == BINARY));
-    }
-    if (numeric && 4 * numeric >= count) return sure ? SURELY_TEXT : LIKE_TEXT;
-    return readable && 2 * readable >= count ? PERHAPS_TEXT : UNLIKE_TEXT;
-}
-
-bool weigh_as_text(source *in, likeness *found) {
-    const size_t start = in->next;
-    characters decoder = characters_of(in);
-    if (!decoder.marked) decoder.unit = 1; /* small raw values have zero bytes too */
-    size_t length = 0;
-    char *head = peek_characters(&decoder, &length);
-    in->next = start;
-    lines all = {0};
-    const bool opened = head && lines_open(&all, head, length, 1, NUMBERS_UNKNOWN);
-    if (opened) *found = likeness_of(&all);
-    lines_close(&all);
-    free(head);
-    return opened;
 }

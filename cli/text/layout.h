@@ -8,9 +8,10 @@
 #include "text/lines.h"
 
 typedef struct layout {
-    size_t start;   /* characters before the data: titles, and any "A =" */
-    uint64_t line;  /* on which the data starts */
-    size_t labels;  /* cells at the start of each row that only name it */
+    size_t start;  /* characters before the data: titles, and any "A =" */
+    uint64_t line; /* on which the data starts */
+    size_t labels; /* cells at the start of each row that only name it */
+    bool labels_stated;
     bool separated; /* spaces do not divide cells, so one within a cell is in doubt */
     bool spaced;    /* only spaces divide them */
     bool mixed;     /* semicolons or tabs do, and yet there are commas */
@@ -21,15 +22,5 @@ typedef struct layout {
 
 /* Reads nothing from the text, which is at the start of line `first_line`. */
 bool find_layout(layout *found, const characters *text, uint64_t first_line, reading how);
-
-/* How much a file that is about to be read as raw looks like numbers in text. */
-typedef enum likeness {
-    UNLIKE_TEXT,
-    PERHAPS_TEXT, /* floats or polynomials */
-    LIKE_TEXT,    /* digits, as a raw message might be too */
-    SURELY_TEXT   /* 0x1f, or lines of small numbers */
-} likeness;
-
-bool weigh_as_text(source *in, likeness *found);
 
 #endif

@@ -7,7 +7,7 @@
 #include <strings.h>
 
 bool lines_open(lines *self, const char *text, size_t length, uint64_t number, numbers style) {
-    *self = (lines){text, text + length, number, style, allocate(1, sizeof(source)), NULL};
+    *self = (lines){text, text + length, number, style, .room = allocate(1, sizeof(source))};
     return self->room && (self->words = allocate(1, sizeof *self->words));
 }
 
@@ -34,10 +34,12 @@ static void count_kind(line *found, const char *text, bool starts_cell, numbers 
     found->lettered += kind == BARE_HEX;
     found->cell_of_number |= number && starts_cell;
     found->missing |= starts_cell && marks_missing_value(text);
+    found->padded |= (kind == BARE_DIGITS || kind == SINGLE_DIGIT) && text[0] == '0' && text[1];
     gather_clues(&found->found, text, kind);
 }
 
-static void add_word(line *found, const scanner *words, numbers style) {
+static void add_word(line *found, const lines *all) {
+    const scanner *words = all->words;
     const text_word *word = &words->word;
     const bool first = !found->words, starts_cell = first || word->separator != ' ';
     if (first) {
@@ -48,7 +50,9 @@ static void add_word(line *found, const scanner *words, numbers style) {
         found->commas |= word->separator == ',', found->semicolons |= word->separator == ';';
         found->tabs |= word->separator == '\t', found->spaces |= word->separator == ' ';
     }
-    if (found->words == 1) found->second_length = strlen(word->text);
+    if (found->words == 1) (void)snprintf(found->second, sizeof found->second, "%.47s", word->text);
+    found->long_words += !first && word->text[1];
+    found->bracketed |= words->row.bracketed;
     if (starts_cell && word->cell == found->index_titles && names_an_index(word->text))
         found->index_titles++;
     char count[24];
@@ -58,7 +62,8 @@ static void add_word(line *found, const scanner *words, numbers style) {
     found->cells += starts_cell;
     found->items += !word->quoted || word->opens_quote;
     found->quoted += word->quoted;
-    count_kind(found, word->text, starts_cell, style);
+    if ((all->spaced ? found->items - (found->items > 0) : word->cell) >= all->labels)
+        count_kind(found, word->text, starts_cell, all->style);
 }
 
 /* "m = 8" or "seed: 7". */
@@ -77,7 +82,7 @@ static line summarise(lines *self, const char *start, const char *end) {
     scanner_start(self->words, (characters){.in = self->room, .unit = 1},
                   (dialect){.endless_words = true}, 0);
     for (event next; (next = scan(self->words)) != TEXT_END && !found.unreadable;) {
-        if (next == WORD) add_word(&found, self->words, self->style);
+        if (next == WORD) add_word(&found, self);
         found.unreadable = next == SCAN_FAILED;
     }
     found.words += found.unreadable && !found.words;
@@ -95,4 +100,26 @@ line next_line(lines *self) {
         found = summarise(self, start, self->next);
     }
     return found;
+}
+
+body look_ahead(lines ahead) {
+    body all = {.first = next_line(&ahead), .numbered = true, .even = true};
+    const unsigned long long start = strtoull(all.first.first, NULL, 10);
+    for (line next = all.first; next.words; next = next_line(&ahead), all.rows++) {
+        if (all.rows && next.end[-1] != '\n' && next.end - all.first.start > SOURCE_BUFFER / 8)
+            break; /* it may be cut short */
+        char *end = NULL;
+        all.numbered &= strtoull(next.first, &end, 10) == start + all.rows && end > next.first &&
+                        !end[*end == '.' && !strchr(next.second, '.')] && next.cells > 1;
+        all.even &= next.cells == all.first.cells;
+        all.lettered += next.lettered, all.polynomials += next.polynomials;
+        all.prefixed += next.prefixed, all.long_words += next.long_words;
+        all.padded |= next.padded;
+        if (!*all.found.variable)
+            memcpy(all.found.variable, next.found.variable, sizeof next.found.variable);
+        all.found.hex |= next.found.hex;
+        all.found.decimal |= next.found.decimal || next.called;
+    }
+    all.numbered &= start <= 1 || all.rows > 2;
+    return all;
 }

@@ -132,6 +132,15 @@ bool parse_integer(uint8_t *value, size_t size, size_t bits, const char *token, 
     return true;
 }
 
+bool is_damaged_number(const char *word) {
+    size_t digits = 0, others = 0;
+    for (const char *at = word; *at; at++)
+        digits += *at >= '0' && *at <= '9', others += hex_digit(*at) < 0;
+    if (strcmp(word, "-") == 0 || (strchr("\\$&", *word) && others + 1 < strlen(word))) return true;
+    if (strchr("0123456789", word[strspn(word, "+-.")])) return digits > 0;
+    return digits && ((others == 1 && strlen(word) > 3) || strpbrk(word, "^+"));
+}
+
 const char *why_not_a_number(const char *token) {
     if (marks_missing_value(token)) return "is not a number, but marks a missing value";
     if (token[0] == '-' && hex_digit(token[1]) >= 0) return "is negative, and no element is";

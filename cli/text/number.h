@@ -44,6 +44,9 @@ const char *whole_digits(char digits[static 20], const char *token);
 const char *parse_polynomial(uint8_t *value, size_t size, size_t bits,
                              char variable[static LONGEST_VARIABLE + 1], const char *token);
 
+/* Nearer to a mistyped number, or to one in a notation that we lack, than to a word. */
+bool is_damaged_number(const char *word);
+
 /* Why a token is not a number, as a phrase that follows it. */
 const char *why_not_a_number(const char *token);
 

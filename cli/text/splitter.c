@@ -41,8 +41,10 @@ static bool skip_comment(scanner *self) {
 }
 
 static bool skip_bracket_label(scanner *self) {
-    do advance(self);
-    while (is_one_of(self->ahead, "0123456789,"));
+    advance(self);
+    if (self->ahead == ',')
+        return FAIL("R has wrapped this matrix, so its rows are in pieces. Export it as CSV.");
+    while (is_one_of(self->ahead, "0123456789,")) advance(self);
     return self->ahead == ']' || FAIL("the other lines start with a label such as [1,].");
 }
 
@@ -84,8 +86,9 @@ static void end_cell(scanner *self, int separator) {
 
 /* How Python, R and Sage wrap lists and numbers. */
 static bool is_constructor(const char *name, int first_inside) {
-    static const char *const names[] = {"array",  "matrix", "vector", "tensor", "c",     "uint8",
-                                        "uint16", "uint32", "uint64", "int32",  "int64", "float64"};
+    static const char *const names[] = {"array", "matrix", "mat",    "vector", "tensor",
+                                        "c",     "uint8",  "uint16", "uint32", "uint64",
+                                        "int32", "int64",  "float64"};
     if (strrchr(name, '.')) name = strrchr(name, '.') + 1;
     for (size_t i = 0; i < COUNT(names); i++)
         if (strcasecmp(name, names[i]) == 0) return true;
@@ -140,6 +143,16 @@ static bool read_word(scanner *self) {
     return true;
 }
 
+/* C's 0x57u and 87ULL, and R's 87L. With a 0 in front, C's digits would be octal. */
+static void drop_type_suffix(char *text) {
+    const bool hex = text[0] == '0' && (text[1] | 0x20) == 'x';
+    char *digits = text + (hex ? 2 : 0);
+    const size_t length = strspn(digits, hex ? "0123456789abcdefABCDEF" : "0123456789");
+    const size_t suffix = strspn(digits + length, "uUlL");
+    if (length && suffix <= 3 && !digits[length + suffix] && (hex || *digits != '0' || length == 1))
+        digits[length] = 0;
+}
+
 /* Leaves the word empty if there turns out to be none. A space before a bracket makes no call. */
 static bool take_word(scanner *self) {
     text_word *word = &self->word;
@@ -149,15 +162,19 @@ static bool take_word(scanner *self) {
     if (self->ahead == '(' && self->previous != ' ') {
         advance(self);
         const bool call = is_constructor(word->text, self->ahead);
+        if (strcmp(word->text, "c") == 0 && self->calls)
+            return FAIL(
+                "R fills a matrix from c() by columns, which is not done here. Export it as CSV.");
         TRY(open_bracket(self, call));
         if (call) word->text[0] = 0;
     }
     if (!word->text[0]) return true;
+    if (depth || self->calls) drop_type_suffix(word->text);
     self->row.filled += !self->row.words || word->cell != self->row.cells;
     self->row.words++;
     self->row.bracketed |= depth || self->calls;
     if (depth > self->deepest) self->deepest = depth;
-    word->cell = self->row.cells, word->empties = self->empties;
+    word->depth = depth, word->cell = self->row.cells, word->empties = self->empties;
     word->separator = self->separator, word->quoted = self->quote;
     self->empties = 0, self->separator = ' ', self->cell_filled = true;
     return true;

@@ -20,6 +20,7 @@ typedef struct dialect {
 typedef struct text_word {
     char text[LONGEST_WORD + 1];
     size_t cell;    /* its number in the row, from 0 */
+    size_t depth;   /* of the lists around it */
     size_t empties; /* cells that are surely empty, since the row's start or its last word */
     int separator;  /* what parts it from the word before: a space, or what ended a cell */
     bool quoted, opens_quote;

@@ -113,23 +113,44 @@ static bool check_gap(text_reader *reader) {
     return true;
 }
 
+/* Elements all lie equally deep in brackets. A number that does not is a label, a size or another
+ * argument, unless it is only a list that is nested unevenly. */
+static bool check_depth(text_reader *reader) {
+    const scanner *words = &reader->words;
+    const size_t depth = words->word.depth, before = reader->last_depth;
+    const uint64_t line_before = reader->last_line;
+    reader->last_depth = depth, reader->last_line = words->line;
+    if (!line_before || depth == before) return true;
+    if (words->calls || (line_before == words->line && !(depth && before)))
+        return FAIL_HERE(reader,
+                         "\"%.40s\" and the number before it lie in different brackets, so one may "
+                         "be a label or a size. Write the elements alone.",
+                         words->word.text);
+    warn_once(WHERE "\"%.40s\" and the number before it lie at different depths of brackets, and "
+                    "both are read as elements. Write the elements alone, and all equally deep.",
+              reader->values.name, words->line, words->word.text);
+    return true;
+}
+
 /* Sets *label if the word only names its row. */
 static bool check_label(text_reader *reader, bool *label) {
     const text_word *word = &reader->words.word;
     const bool first = reader->words.row.words == 1;
-    *label = reader->plan.labels &&
-             (first || (reader->plan.spaced ? word->quoted && !word->opens_quote && !reader->in_row
-                                            : word->cell < reader->plan.labels));
+    const bool continues = word->quoted && !word->opens_quote;
+    *label =
+        reader->plan.labels && (first || (!reader->plan.spaced ? word->cell < reader->plan.labels
+                                          : continues          ? !reader->in_row
+                                                      : reader->labels_seen < reader->plan.labels));
     if (!*label) return true;
-    reader->labels_seen++, reader->after_digits = false;
+    reader->labels_seen += first || !continues, reader->after_digits = false;
     const spelling kind = spelling_of(word->text);
-    if (!first ||
+    if (!first || reader->plan.labels_stated ||
         (kind != PREFIXED_HEX && (kind != BARE_HEX || !isdigit((unsigned char)*word->text))))
         return true;
     return FAIL_HERE(reader,
                      "the title row makes the first column an index, but it holds \"%.40s\". Pass "
-                     "--skip %" PRIu64 " to read it as elements.",
-                     word->text, reader->plan.line - 1);
+                     "--labels 0 to read it as elements, or --labels 1 to leave it out.",
+                     word->text);
 }
 
 /* What NumPy and galois print after an array's entries. */
@@ -150,18 +171,24 @@ static bool next_word(text_reader *reader, bool *ended) {
         if (next == TEXT_END) return *ended = true, end_text(reader);
         if (next == ROW_END) TRY(end_row(reader));
         if (next == WORD && !is_remark(reader))
-            TRY(check_gap(reader) && check_label(reader, &label));
+            TRY(check_gap(reader) && check_label(reader, &label) && (label || check_depth(reader)));
     }
     return true;
 }
 
-/* The first word of all may belong to a title that was not known as one. */
+/* A word at the start of a row may belong to a title that was not known as one, or be a label. */
 static bool refuse_word(const text_reader *reader) {
-    const char *word = reader->words.word.text;
-    if (!reader->rows && reader->words.row.words == 1 && reader->words.text.in->descriptor >= 0 &&
-        spelling_of(word) == NOT_A_NUMBER && !marks_missing_value(word))
-        set_failure("%s If the line is a title, pass --skip %" PRIu64 ".", last_failure(),
-                    reader->words.line);
+    const scanner *words = &reader->words;
+    const char *word = words->word.text;
+    const bool leads = words->row.words == 1 && words->text.in->descriptor >= 0 &&
+                       spelling_of(word) == NOT_A_NUMBER && !marks_missing_value(word);
+    if (leads && !reader->rows)
+        set_failure("%s If the line is a title, pass --skip %" PRIu64 "%s.", last_failure(),
+                    words->line,
+                    words->row.bracketed ? "" : "; if rows start with labels, --labels 1");
+    if (leads && reader->rows && isalpha((unsigned char)*word))
+        set_failure("%s If the table is wrapped, or has a footer, export it as CSV.",
+                    last_failure());
     return fail_at(reader, reader->words.line);
 }
 
@@ -188,12 +215,11 @@ static bool read_bytes(text_reader *reader, uint8_t *element, bool *ended) {
     const char *word = reader->words.word.text;
     for (size_t at = 0; at < size; at++, reader->word_used += 2) {
         if (!word[reader->word_used]) {
-            const uint64_t last_line = reader->words.line;
             TRY(next_word(reader, ended));
             if (*ended && !at) return true;
             if (*ended)
                 set_failure("the last element is torn: it has %zu of its %zu bytes.", at, size);
-            TRY(*ended ? fail_at(reader, last_line) : start_word_of_bytes(reader));
+            TRY(*ended ? fail_at(reader, reader->last_line) : start_word_of_bytes(reader));
         }
         const char *digits = word + reader->word_used;
         element[at] = (uint8_t)(16 * hex_digit(digits[0]) + hex_digit(digits[1]));

@@ -11,7 +11,9 @@ typedef struct text_reader {
     notation values;
     size_t word_used; /* NUMBERS_BYTES takes a word a byte at a time */
     size_t labels_seen;
-    bool after_digits; /* the last word was decimal digits */
+    size_t last_depth;  /* of the last word that held elements */
+    uint64_t last_line; /* likewise, or 0 */
+    bool after_digits;  /* the last word was decimal digits */
 
     uint64_t rows, cols, in_row; /* elements: `cols` in the first row, and `in_row` in this */
     uint64_t ragged_line;        /* the first whose length differs from that, or 0 */

@@ -47,6 +47,11 @@ SELF_EVIDENT = {
     "markdown": "|  | x | y | z |\n|--|--|--|--|\n| 0 | 0x57 | 0x83 | 2 |\n| 1 | 1 | 0 | 0x10 |\n",
     "two indices": ",Unnamed: 0,x,y,z\n0,0,0x57,0x83,2\n1,1,1,0,0x10\n",
     "binary": "0b1010111 0b10000011 0b10\n0b1 0b0 0b10000",
+    "c suffixes": "{{0x57u, 0x83UL, 2u}, {1ULL, 0u, 0x10}}",
+    "r dput": "c(87L, 131L, 2L)\nc(1L, 0L, 16L)\n",
+    "r rows alone": '"1" 0x57 0x83 2\n"2" 1 0 0x10\n',
+    "pandas index name": "          x     y     z\nshard\n0      0x57  0x83     2\n1  1  0  0x10\n",
+    "separator line": "sep=;\n0x57;0x83;2\n1;0;0x10\n",
     "semicolons": "0x57 0x83 2; 1 0 0x10",
     "aligned by tabs": "0x57\t0x83\t2\n1\t\t0\t\t0x10\n",
 }
@@ -59,6 +64,11 @@ IN_DECIMAL = {
     "json indented": json.dumps({"m": MATRIX}, indent=1),
     "pandas print": "    0    1   2\n0  87  131   2\n1   1    0  16\n",
     "pandas named": "    a    b   c\n0  87  131   2\n1   1    0  16\n",
+    "pandas markdown": "|    |   0 |   1 |   2 |\n|---:|----:|----:|----:|\n"
+    "|  0 |  87 | 131 |   2 |\n|  1 |   1 |   0 |  16 |\n",
+    "labels that are hex": ",x,y,z\na,87,131,2\nb,1,0,16\n",
+    "octave": "# Created by Octave 7.3.0\n# name: m\n# type: matrix\n# rows: 2\n# columns: 3\n"
+    " 87 131 2\n 1 0 16\n",
     "pandas no index": "a,b,c\n87,131,2\n1,0,16\n",
 }
 
@@ -76,6 +86,9 @@ def test_a_matrix_as_others_print_it(gfbatch, name):
         ("x.txt", "x^6+x^4+x^2+x+1\n", [0x57]),
         ("x.txt", "x <- c(12, 10)", [12, 10]),
         ("x.txt", "[1] 12 10\n[3] 7\n", [12, 10, 7]),
+        ("x.txt", "Mat([12, 10])", [12, 10]),
+        ("x.txt", "0 1\n1 0\n", [0, 1, 1, 0]),
+        ("x.txt", "      x\n10  0x5\n11  0x6\n12  0x7\n", [5, 6, 7]),
         ("x.txt", "0b10 1f2a", [0xB10, 0x1F2A]),
         ("x.hex", "0b10", [0xB10]),
         ("x.txt", "0x1, 0x2, 0x3,\n0x4,\n", [1, 2, 3, 4]),
@@ -118,6 +131,25 @@ def test_lists(gfbatch, name, text, values):
         ("x.txt", "x\nx^2+1\n", "--skip 0"),
         ("x.txt", "GF([1, 2], order=2^8)", "order=2^8"),
         ("x.txt", "0000000 6568 6c6c 0a6f 0001 0002\n", "offset"),
+        ("x.txt", "000000 57 83 02\n000003\n", "offset"),
+        ("x.csv", ",x,y\na,87,31\nb,1,2\n", "decimal or hexadecimal"),
+        ("x.txt", "[1] 83 00 07 25\n", "decimal or hexadecimal"),
+        ("x.txt", "[[1]]\n[1] 8 0\n\n[[2]]\n[1] 6 5\n", "a label or a size"),
+        ("x.txt", "[0] 5\n[1] 7\n", "a label or a size"),
+        ("x.txt", "(1,1) 5\n(2,1) 7\n", "a label or a size"),
+        ("x.txt", "gf([1 2; 3 4], 8)", "a label or a size"),
+        ("x.txt", "matrix(2, 2, [1, 2, 3, 4])", "a label or a size"),
+        ("x.txt", "array('B', [1, 2])", "a label or a size"),
+        ("x.txt", "matrix(c(1, 2, 3, 4), 2, 2)", "by columns"),
+        ("x.txt", "     [,1]\n[1,]    5\n     [,2]\n[1,]    7\n", "R has wrapped"),
+        ("x.txt", " Column 1:\n\n 5\n\n Column 2:\n\n 7\n", "wrapped"),
+        ("x.txt", "0    5\n1    7\ndtype: int64\n", "footer"),
+        ("x.txt", "# name: u\n# type: uint8 matrix\n# ndims: 2\n 1 2\n 5\n 7\n", "csvwrite"),
+        ("x.txt", "# name: r\n# type: double_range\n# base, limit\n1 5 1\n", "csvwrite"),
+        ("x.txt", "# name: a\n# type: scalar\n1\n\n# name: b\n# type: scalar\n2\n", "several"),
+        ("x.txt", "%%MatrixMarket matrix array integer general\n2 1\n5\n7\n", "Matrix Market"),
+        ("x.txt", '[{"v0":5,"v1":7}]', "no line holds elements"),
+        ("x.txt", "{010u}", "not a number"),
         ("x.txt", "0b10\n" * 20000 + "1f\n", "read as binary"),
     ],
     ids=lambda value: value[:20],
@@ -132,6 +164,13 @@ def test_doubts_are_named(gfbatch, name, text, cause):
     ("text", "values", "cure"),
     [
         ("m = 8\n0x1\n", [1], "--skip 1"),
+        ("0\t1\n7\t08\n", [0, 1, 7, 8], "--skip 1"),
+        ("0\n7\n8\n", [0, 7, 8], "--skip 1"),
+        ("1 3\n7 8 9\n", [1, 3, 7, 8, 9], "--skip 1"),
+        ("i,x\n0,0x57\n1,0x83\n", [0, 0x57, 1, 0x83], "--labels 1"),
+        ("5 1\n6 1\n7 2\n8 3\n", [5, 1, 6, 1, 7, 2, 8, 3], "--labels 0"),
+        ("V1 V2\n1 5 6\n", [1, 5, 6], "--labels 1"),
+        ("[1, [2, 3]]", [1, 2, 3], "equally deep"),
         ("0,1,2\n7,8,9\n", [0, 1, 2, 7, 8, 9], "--skip 1"),
         ("a,b\n1,2\n3,4\n", [10, 11, 1, 2, 3, 4], "--skip 1"),
         ("x,x^2\n0x2,0x4\n", [2, 4], "--skip 0"),
@@ -148,6 +187,20 @@ def test_a_reading_that_suits_somebody_is_kept_with_a_warning(gfbatch, text, val
     assert cure in gfbatch.warning(*words)
     if cure.startswith("--"):
         assert not gfbatch.warning(*words, *cure.split())
+
+
+@pytest.mark.parametrize(
+    ("text", "labels"),
+    [
+        ("shard,x,y,z\n4,0x57,0x83,2\n9,1,0,0x10\n", "1"),
+        ("0xa 0x57 0x83 2\n0xb 1 0 0x10\n", "1"),
+        ("a,5,87.0,131,2\nb,6,1,0,16\n", "2"),
+        ('"row one" 5 0x57 0x83 2\n"row two" 6 1 0 0x10\n', "2"),
+        ("id,y,z\n0x57,0x83,2\n1,0,0x10\n", "0"),
+    ],
+)
+def test_labels_that_are_stated(gfbatch, text, labels):
+    assert times_identity(gfbatch, written("a.txt", text), "--labels", labels) == (MATRIX, "")
 
 
 def test_blocks_that_are_pasted_as_numbers(gfbatch):
