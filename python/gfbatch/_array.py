@@ -19,11 +19,7 @@ def _operator(name: str, *, reflected: bool = False, in_place: bool = False) -> 
         if not is_operand(other) or hasattr(other, "__cuda_array_interface__"):
             return NotImplemented
         if name != "power":  # NumPy would take bytes for a string, and galois refuse the call
-            other = (
-                other
-                if isinstance(other, int | np.integer)
-                else Array(self.field, self._like(other))
-            )
+            other = other if is_integers(other) else Array(self.field, self._like(other))
         pair = (other, self) if reflected else (self, other)
         return getattr(np, name)(*pair, out=self) if in_place else getattr(np, name)(*pair)
 
@@ -44,6 +40,12 @@ def _as_function(function: Any) -> Any:
 
     method.__doc__ = f"As numpy.{function.__name__}, in the field."
     return method
+
+
+def is_integers(value: object) -> bool:
+    """Whether it is a number, or a signed array, which cannot be words or one of our results."""
+    signed = type(value) is np.ndarray and value.dtype.kind == "i"
+    return signed or isinstance(value, int | np.integer)
 
 
 def is_operand(value: object) -> bool:
@@ -80,7 +82,10 @@ class Array(Typed):
 
     def _like(self, other: object) -> Plain:
         """The items of an operand."""
-        return wrap(self.field, self.field._elements.accept("the operand", other))._items
+        elements = self.field._elements
+        if isinstance(other, np.ndarray) and is_integers(other):
+            return wrap(self.field, elements.accept_integers("the operand", other, None))._items
+        return wrap(self.field, elements.accept("the operand", other))._items
 
     @property
     def shape(self) -> Shape:
@@ -130,17 +135,17 @@ class Array(Typed):
         return (self[index] for index in range(len(self)))
 
     def __getitem__(self, index: Any) -> "Array":
-        return Array(self.field, self._items[index])
+        return Array(self.field, self._items[_checked_index(index)])
 
     def __setitem__(self, index: Any, values: Any) -> None:
-        self._items[index] = self._like(values)
+        self._items[_checked_index(index)] = self._like(values)
 
     def __contains__(self, value: object) -> bool:
         return bool(np.any(self == value))
 
-    __add__ = __sub__ = _operator("add")
-    __radd__ = __rsub__ = _operator("add", reflected=True)
-    __iadd__ = __isub__ = _operator("add", in_place=True)
+    __add__ = __sub__ = __xor__ = _operator("add")
+    __radd__ = __rsub__ = __rxor__ = _operator("add", reflected=True)
+    __iadd__ = __isub__ = __ixor__ = _operator("add", in_place=True)
     __mul__ = _operator("multiply")
     __rmul__ = _operator("multiply", reflected=True)
     __imul__ = _operator("multiply", in_place=True)
@@ -233,6 +238,14 @@ class Array(Typed):
 
     def __format__(self, spec: str) -> str:
         return format(int(self), spec) if spec else str(self)
+
+
+def _checked_index(index: Any) -> Any:
+    """NumPy would take each word of a long element as an index of its own."""
+    given = first_array(index if isinstance(index, tuple) else (index,))
+    if given is not None and given.field.element_shape:
+        raise TypeError(f"elements of {given.field.name} are too long to be indices; use tolist()")
+    return index
 
 
 def _item_type(field: Any) -> np.dtype[Any]:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from . import _library as lib
-from ._array import Array, first_array
+from ._array import Array, first_array, is_integers
 from ._elements import Plain
 
 _FUNCTIONS: dict[Any, Callable[..., Any]] = {}
@@ -15,7 +15,7 @@ _FUNCTIONS: dict[Any, Callable[..., Any]] = {}
 
 def _refusal(name: str) -> TypeError:
     return TypeError(
-        f"numpy.{name} has no meaning here for elements of a field. To treat them as integers, "
+        f"numpy.{name} is not available for elements of a field. To treat them as integers, "
         "take numpy.asarray() or tolist() first"
     )
 
@@ -84,7 +84,7 @@ def call_ufunc(like: Array, ufunc: Any, method: str, inputs: Any, options: dict[
         return reduce(inputs[0], **({"axis": 0} | options))
     if method not in ("__call__", "outer") or name not in _UFUNCS or options:
         raise _refusal(name + (f".{method}" if method != "__call__" else ""))
-    if name == "multiply" and any(isinstance(x, int | np.integer) and x > 1 for x in inputs):
+    if name == "multiply" and any(is_integers(x) and np.any(x > 1) for x in inputs):
         lib.warn("an integer factor is read as an element, not as a repeated sum. Write F(n)")
     x, *rest = inputs if name == "power" else _operands(like, inputs)
     if method == "outer" and isinstance(x, Array):
@@ -117,9 +117,17 @@ def _moving(function: Any, holders: tuple[int | str, ...], listed: bool = False)
     def meaning(like: Array, *arguments: Any, **options: Any) -> Any:
         if {"out", "dtype"} & options.keys():
             raise _refusal(f"{function.__name__} with out= or dtype=")
+
+        def argument(key: int | str, value: Any) -> Any:
+            if key in holders:
+                return items(like, value, listed)
+            if first_array([value]) is not None:
+                raise TypeError(f"numpy.{function.__name__} needs integers there, not elements")
+            return value
+
         moved = function(
-            *(items(like, x, listed) if i in holders else x for i, x in enumerate(arguments)),
-            **{key: items(like, x, listed) if key in holders else x for key, x in options.items()},
+            *(argument(i, x) for i, x in enumerate(arguments)),
+            **{key: argument(key, x) for key, x in options.items()},
         )
         if isinstance(moved, list | tuple):
             return type(moved)(Array(like.field, each) for each in moved)
@@ -132,17 +140,16 @@ for _name in (
     *("reshape", "transpose", "swapaxes", "moveaxis", "squeeze", "expand_dims", "ravel", "copy"),
     *("broadcast_to", "split", "array_split", "hsplit", "vsplit", "tile", "repeat", "roll"),
     *("flip", "fliplr", "flipud", "take", "take_along_axis", "delete", "diag", "diagonal"),
-    *("triu", "tril", "matrix_transpose", "unstack"),
+    *("triu", "tril", "matrix_transpose", "unstack", "resize", "rot90"),
 ):
     if hasattr(np, _name):
-        _moving(getattr(np, _name), (0,))
+        _moving(getattr(np, _name), (0, "a", "m", "v", "A", "ary", "arr", "array"))
 for _name in ("concatenate", "stack", "vstack", "hstack", "dstack", "column_stack", "block"):
-    _moving(getattr(np, _name), (0,), listed=True)
+    _moving(getattr(np, _name), (0, "tup", "arrays"), listed=True)
 for _name in ("broadcast_arrays", "atleast_1d", "atleast_2d"):
     _moving(getattr(np, _name), tuple(range(64)))
-_moving(np.append, (0, 1, "values"))
-_moving(np.insert, (0, 2, "values"))
-_moving(np.where, (1, 2))
+_moving(np.append, (0, 1, "arr", "values"))
+_moving(np.insert, (0, 2, "arr", "values"))
 
 
 def _asking(function: Any, of: Callable[[Array], Plain]) -> None:
@@ -176,6 +183,7 @@ _FUNCTIONS |= {
     np.outer: lambda like, a, b: np.multiply.outer(*map(np.ravel, _operands(like, (a, b)))),
     np.vdot: lambda like, a, b: like.field.dot(*map(np.ravel, _operands(like, (a, b)))),
     np.convolve: lambda like, a, v: like.field.poly_mul(*_operands(like, (a, v))),
+    np.full_like: lambda like, a, fill_value: like.field.zeros(a.shape) + fill_value,
     np.ones_like: lambda like, a: like.field.ones(a.shape),
     np.linalg.inv: lambda like, a: like.field.solve(a),
     np.linalg.solve: lambda like, a, b: like.field.solve(*_operands(like, (a, b))),
@@ -186,6 +194,15 @@ _FUNCTIONS |= {
 @_serves(np.zeros_like, np.empty_like)
 def _zeros_like(like: Array, a: Array, shape: Any = None) -> Any:
     return like.field.zeros(a.shape if shape is None else shape)
+
+
+@_serves(np.where)
+def _where(_: Array, condition: Any, *choices: Any) -> Any:
+    holds = _nonzero(condition) if isinstance(condition, Array) else condition
+    given = first_array(choices)
+    if given is None:
+        return np.where(holds, *choices)
+    return Array(given.field, np.where(holds, *map(given._like, choices)))
 
 
 @_serves(np.array_equal)

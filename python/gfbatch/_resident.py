@@ -89,8 +89,8 @@ class ResidentArray(Array):
     def copy(self) -> Any:
         return self.field.mul(self, self.field.ones(()))
 
-    __add__ = __sub__ = __radd__ = __rsub__ = _arithmetic("add")
-    __iadd__ = __isub__ = _arithmetic("add", in_place=True)
+    __add__ = __sub__ = __xor__ = __radd__ = __rsub__ = __rxor__ = _arithmetic("add")
+    __iadd__ = __isub__ = __ixor__ = _arithmetic("add", in_place=True)
     __mul__ = __rmul__ = _arithmetic("mul")
     __imul__ = _arithmetic("mul", in_place=True)
     __truediv__ = __floordiv__ = _arithmetic("div")

@@ -45,6 +45,8 @@ def drawn(F, *shape, seed=1):
         lambda a: np.diag(a[0, 0]),
         lambda a: np.broadcast_to(a[:, :1], (2, 5, 4)),
         lambda a: np.append(a[0, 0], a[1, 1]),
+        lambda a: np.where(a[1], a[0], a[1]),
+        lambda a: np.rot90(m=np.resize(a, (5, 6))),
     ],
 )
 def test_shapes_count_elements(F, move):
@@ -60,6 +62,7 @@ def test_shapes_count_elements(F, move):
     [
         lambda a, b: a * a + a / b - (-b),
         lambda a, b: a @ b @ a[0],
+        lambda a, b: (a ^ b) * np.full_like(a, 3),
         lambda a, b: a**-3 * b[0] ** np.array([0, 5, -2]),
         lambda a, b: a.sum(axis=0) + np.prod(b, axis=1) + np.sum(a) + np.multiply.reduce(b),
         lambda a, b: np.linalg.inv(a) + np.linalg.solve(a, b) + np.linalg.matrix_power(b, -3),
@@ -212,3 +215,22 @@ def test_batches_need_no_large_temporary(spec):
     tracemalloc.stop()
     assert peak < 2 * dots.nbytes + x.nbytes
     assert np.array_equal(dots, x[:, 0] @ y[0].T)
+
+
+def test_elements_where_numpy_wants_integers():
+    F = Field("b163")
+    a = F([0, 1, 2])
+    assert np.where(a)[0].tolist() == [1, 2]
+    for call in (lambda: a[a], lambda: np.take(a, a), lambda: np.split(a, F(3))):
+        with pytest.raises(TypeError, match="integers there|too long"):
+            call()
+
+
+@pytest.mark.parametrize("spec", ["aes", "b163"])
+def test_signed_arrays_hold_an_element_for_each_integer(spec):
+    F = Field(spec)
+    a = F([1, 2, 4])
+    assert (a + np.arange(3)).tolist() == [1, 3, 6]
+    assert (np.identity(3, int) @ a).tolist() == [1, 2, 4]
+    with pytest.warns(ReadingWarning, match="repeated sum"):
+        assert (np.arange(3) * a).tolist() == [0, 2, 8]
