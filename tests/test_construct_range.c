@@ -1,5 +1,6 @@
 /* The whole stated range of q, n and genus: a plan that is proved, or a refusal in words.
- * GFB_TEST_SWEEP=1 takes every q and n, each with the built-in curves and a random one. */
+ * GFB_TEST_SWEEP=1 takes every q and n, each with the built-in curves and a random one of each
+ * genus. */
 #include "support/harness.h"
 
 /* Of this genus if its poles are as they seem, which a random numerator may spoil. */
@@ -40,11 +41,12 @@ TEST(the_corners_and_a_sample) {
 }
 
 TEST(every_size) {
-    if (!getenv("GFB_TEST_SWEEP")) skip_because("it takes minutes, and GFB_TEST_SWEEP is not set");
+    if (!getenv("GFB_TEST_SWEEP"))
+        skip_because("it takes many minutes, and GFB_TEST_SWEEP is not set");
     for (unsigned n = 2; n <= GFB_MAX_PLAN_N; n++)
         for (size_t i = 0; i < 4; i++) {
             check_request(sizes[i], n, NULL);
-            check_genus(sizes[i], n, 1 + (n + 4 * i) % GFB_MAX_GENUS);
+            for (size_t genus = 0; genus <= GFB_MAX_GENUS; genus++) check_genus(sizes[i], n, genus);
         }
 }
 
