@@ -1,6 +1,7 @@
 #include "text/labels.h"
 
 #include <ctype.h>
+#include <strings.h>
 
 /* Under a title row that is a cell short, the first cells are labels if they look like them. */
 static size_t under_short_title(const char *name, const line *title, const body *data) {
@@ -30,9 +31,10 @@ static bool counts_rows(const body *data) {
 size_t count_labels(const char *file_name, const line *title, const body *data, reading how) {
     const line *first = &data->first;
     if (how.labels_stated) return (size_t)how.labels;
-    if (first->indent || first->cells < 2) return 0;
+    const size_t cells = first->cells + first->unreadable; /* reading stopped at the next one */
+    if (first->indent || cells < 2) return 0;
     if (title->index_titles && (title->indent || title->words > 1))
-        return least(title->index_titles, first->cells - 1);
+        return least(title->index_titles, cells - 1);
     const bool is_setting = strchr(title->first, '='); /* such as a spreadsheet's "sep=;" */
     if (title->words && !is_setting && title->cells + 1 == first->cells && data->even)
         return under_short_title(file_name, title, data);
@@ -51,4 +53,11 @@ bool has_bracket_label(const line *first) {
     if (strncmp(text, "[1]", 3) != 0 && strncmp(text, "[1,]", 4) != 0) return false;
     text = after_spaces(strchr(text, ']') + 1);
     return isalnum((unsigned char)*text) || *text == '"';
+}
+
+bool names_a_total(const char *label) {
+    static const char *const names[] = {"total", "totals", "sum", "mean", "average", "all"};
+    for (size_t i = 0; i < COUNT(names); i++)
+        if (strcasecmp(label, names[i]) == 0) return true;
+    return false;
 }

@@ -10,4 +10,7 @@ size_t count_labels(const char *file_name, const line *title, const body *data, 
 /* R starts each line with [1] or [1,]. */
 bool has_bracket_label(const line *first);
 
+/* "Total" or the like, whose row a spreadsheet has worked out from the others. */
+bool names_a_total(const char *label);
+
 #endif

@@ -6,6 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "text/labels.h"
+
 static bool fail_at(const text_reader *reader, uint64_t number) {
     const source *in = reader->words.text.in;
     if (in->descriptor < 0) return FAIL("%s: %s", in->name, last_failure());
@@ -143,6 +145,11 @@ static bool check_label(text_reader *reader, bool *label) {
                                                       : reader->labels_seen < reader->plan.labels));
     if (!*label) return true;
     reader->labels_seen += first || !continues, reader->after_digits = false;
+    if (reader->rows && !reader->plan.labels_stated && names_a_total(word->text))
+        warn_once(WHERE
+                  "the row \"%s\" is read as elements. Remove it if it sums up the others, or "
+                  "pass --labels %zu to keep it.",
+                  reader->values.name, reader->words.line, word->text, reader->plan.labels);
     const spelling kind = spelling_of(word->text);
     if (!first || reader->plan.labels_stated ||
         (kind != PREFIXED_HEX && (kind != BARE_HEX || !isdigit((unsigned char)*word->text))))
