@@ -250,11 +250,15 @@ def test_containers_are_named(gfbatch):
     np.savez("z.npz", np.arange(6, dtype="u1"))
     Path("z.bin").write_bytes(gzip.compress(b"abc"))
     Path("z.dat").write_bytes(pickle.dumps([1, 2, 3], 4))
+    Path("newer.dat").write_bytes(pickle.dumps([1, 2, 3], 5))
+    Path("z.oct").write_bytes(b"Octave-1-L\0\1\0\0\0m")
     written("floats.dat", "8.7e+01\n1.0e+00\n")
     for name, kind in [
         ("z.npz", "npz"),
         ("z.bin", "gzip"),
         ("z.dat", "pickle"),
+        ("newer.dat", "pickle"),
+        ("z.oct", "Octave"),
         ("floats.dat", "text"),
     ]:
         warning = gfbatch.warning("square", *AES, name, "-o", "out.bin")
