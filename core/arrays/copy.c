@@ -65,10 +65,16 @@ void gfb_replicate(uint8_t *z, const uint8_t *element, size_t size, size_t count
         memcpy(z + done * size, z, gfb_min(done, count - done) * size);
 }
 
-GFB_INLINE void copy_sized(uint8_t *to, size_t to_step, const uint8_t *from, size_t from_step,
-                           const size_t size, size_t count) {
+/* Each item goes as one move of a constant size, or as two that overlap. */
+GFB_INLINE void copy_in_moves(uint8_t *to, size_t to_step, const uint8_t *from, size_t from_step,
+                              size_t size, size_t count, const size_t move) {
+    if (size == move) {
 #pragma GCC unroll 4
-    for (size_t i = 0; i < count; i++) memcpy(to + i * to_step, from + i * from_step, size);
+        for (size_t i = 0; i < count; i++) memcpy(to + i * to_step, from + i * from_step, move);
+        return;
+    }
+    for (const size_t tail = size - move; count--; to += to_step, from += from_step)
+        memcpy(to, from, move), memcpy(to + tail, from + tail, move);
 }
 
 void gfb_copy_strided(uint8_t *to, size_t to_step, const uint8_t *from, size_t from_step,
@@ -77,13 +83,13 @@ void gfb_copy_strided(uint8_t *to, size_t to_step, const uint8_t *from, size_t f
         memcpy(to, from, count * size);
         return;
     }
-    switch (size) {
-    case 1: copy_sized(to, to_step, from, from_step, 1, count); break;
-    case 2: copy_sized(to, to_step, from, from_step, 2, count); break;
-    case 4: copy_sized(to, to_step, from, from_step, 4, count); break;
-    case 8: copy_sized(to, to_step, from, from_step, 8, count); break;
-    case 16: copy_sized(to, to_step, from, from_step, 16, count); break;
-    case 32: copy_sized(to, to_step, from, from_step, 32, count); break;
-    default: copy_sized(to, to_step, from, from_step, size, count);
+    switch (gfb_degree_var(size)) {
+    case 0: copy_in_moves(to, to_step, from, from_step, 1, count, 1); break;
+    case 1: copy_in_moves(to, to_step, from, from_step, size, count, 2); break;
+    case 2: copy_in_moves(to, to_step, from, from_step, size, count, 4); break;
+    case 3: copy_in_moves(to, to_step, from, from_step, size, count, 8); break;
+    case 4: copy_in_moves(to, to_step, from, from_step, size, count, 16); break;
+    case 5: copy_in_moves(to, to_step, from, from_step, size, count, 32); break;
+    default: copy_in_moves(to, to_step, from, from_step, size, count, size);
     }
 }

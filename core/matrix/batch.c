@@ -11,8 +11,7 @@ static bool is_dots(const gfb_batch *batch) {
 /* Whether a call for each dot product would cost more than the product. */
 static bool is_short(const gfb_product *shape) {
     const size_t size = shape->arithmetic->size;
-    return shape->inner <= (size <= 4 ? 256 / size : 128 / size) &&
-           shape->rows <= DOT_RUN_BYTES / (shape->inner * size);
+    return shape->inner <= 384 / size && shape->rows <= DOT_RUN_BYTES / (shape->inner * size);
 }
 
 bool gfb_suits_side_by_side(const gfb_batch *batch) {
@@ -34,6 +33,11 @@ static size_t width_of(const gfb_batch *batch) {
                    gfb_round_up(batch->count, size <= 2 ? GFB_BLOCK : 8));
 }
 
+/* An odd number of cache lines, so that the entries of one matrix do not compete for a set. */
+static size_t lane_of(const gfb_batch *batch) {
+    return gfb_round_up(width_of(batch) * batch->first.arithmetic->size, 64) | 64;
+}
+
 size_t gfb_side_by_side_scratch(const gfb_batch *batch) {
     const gfb_product *shape = &batch->first;
     const size_t size = shape->arithmetic->size;
@@ -41,7 +45,7 @@ size_t gfb_side_by_side_scratch(const gfb_batch *batch) {
     const size_t a = shape->rows * shape->inner, b = shape->inner * shape->cols,
                  c = shape->rows * shape->cols;
     const size_t block = GFB_BLOCK * gfb_size_for(8 * size * gfb_max(gfb_max(a, b), c));
-    return (a + b + c + 1) * gfb_round_up(width_of(batch) * size, 64) + (size <= 2 ? 2 * block : 0);
+    return (a + b + c + 1) * lane_of(batch) + (size <= 2 ? 2 * block : 0);
 }
 
 static gfb_floor run_long_dots(const gfb_batch *batch, uint8_t *sum) {
@@ -135,7 +139,7 @@ static size_t move_blocks(const mover *self, stack matrices, bool back, bool las
     const size_t size = self->size, bytes = matrices.entries * size,
                  padded = gfb_size_for(8 * bytes);
     uint8_t *planes = self->spare, *copies = planes + GFB_BLOCK * padded;
-    if (size > 2 || matrices.step != bytes) return 0;
+    if (size > 2 || matrices.step != bytes || matrices.entries == 1) return 0;
     size_t done = 0;
     for (; done + GFB_BLOCK + (padded > bytes && last) <= self->count; done += GFB_BLOCK) {
         uint8_t *first = matrices.start + done * bytes, *block = padded > bytes ? copies : first;
@@ -144,10 +148,13 @@ static size_t move_blocks(const mover *self, stack matrices, bool back, bool las
         if (!back) self->backend->split(planes, block, padded);
         for (size_t e = 0; e < matrices.entries; e++) {
             uint8_t *lane = matrices.lanes + e * self->lane + done * size;
-            if (back)
-                self->backend->split(planes + e * size * GFB_BLOCK, lane, size);
+            uint8_t *plane = planes + e * size * GFB_BLOCK;
+            if (size == 1)
+                memcpy(back ? plane : lane, back ? lane : plane, GFB_BLOCK);
+            else if (back)
+                self->backend->split(plane, lane, size);
             else
-                self->backend->join(lane, planes + e * size * GFB_BLOCK, size, NULL);
+                self->backend->join(lane, plane, size, NULL);
         }
         if (back) self->backend->join(block, planes, padded, NULL);
         if (back && block != first)
@@ -156,17 +163,29 @@ static size_t move_blocks(const mover *self, stack matrices, bool back, bool las
     return done;
 }
 
-/* `last` says that no matrix follows these. */
+static void move_elements(uint8_t *entry, size_t entry_step, uint8_t *lane, size_t lane_step,
+                          size_t size, size_t count, bool back) {
+    if (back)
+        gfb_copy_strided(entry, entry_step, lane, lane_step, size, count);
+    else
+        gfb_copy_strided(lane, lane_step, entry, entry_step, size, count);
+}
+
+/* `last` says that no matrix follows these. Small matrices go an entry at a time. In larger ones,
+ * the same entry of each may compete for one set of the cache, so they go a matrix at a time. */
 static void move(mover self, stack matrices, bool back, bool last) {
-    const size_t done = move_blocks(&self, matrices, back, last), left = self.count - done;
-    for (size_t e = 0; left && e < matrices.entries; e++) {
-        uint8_t *entry = matrices.start + done * matrices.step + e * self.size;
-        uint8_t *lane = matrices.lanes + e * self.lane + done * self.size;
-        if (back)
-            gfb_copy_strided(entry, matrices.step, lane, self.size, self.size, left);
-        else
-            gfb_copy_strided(lane, self.size, entry, matrices.step, self.size, left);
-    }
+    const size_t done = move_blocks(&self, matrices, back, last), left = self.count - done,
+                 size = self.size;
+    if (!left) return;
+    uint8_t *start = matrices.start + done * matrices.step, *lanes = matrices.lanes + done * size;
+    if (matrices.entries * size < 128)
+        for (size_t e = 0; e < matrices.entries; e++)
+            move_elements(start + e * size, matrices.step, lanes + e * self.lane, size, size, left,
+                          back);
+    else
+        for (size_t i = 0; i < left; i++)
+            move_elements(start + i * matrices.step, size, lanes + i * size, self.lane, size,
+                          matrices.entries, back);
 }
 
 static gfb_floor multiply_lanes(const gfb_product *shape, uint8_t *a, size_t lane, size_t count) {
@@ -190,7 +209,7 @@ gfb_floor gfb_side_by_side(const gfb_batch *batch, uint8_t *scratch) {
     if (is_dots(batch))
         return (is_short(&batch->first) ? run_short_dots : run_long_dots)(batch, scratch);
     const gfb_arithmetic *arithmetic = batch->first.arithmetic;
-    const size_t width = width_of(batch), lane = gfb_round_up(width * arithmetic->size, 64);
+    const size_t width = width_of(batch), lane = lane_of(batch);
     gfb_floor floor = gfb_floor_here(GFB_BLOCK_FRAMES);
     for (size_t done = 0; done < batch->count; done += width) {
         const gfb_product at = gfb_batch_item(batch, done);
