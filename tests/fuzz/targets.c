@@ -54,7 +54,8 @@ static void read_elements(const uint8_t *data, size_t size, format kind) {
         set_failure("%s", "");
         reader *in = reader_open(path, fields[i],
                                  (reading){(size + i) % 5 ? kind : FORMAT_UNKNOWN,
-                                           (numbers)((size + i) % 4), .skip = size % 7 == 0});
+                                           (numbers)((size + i) % 4), .skip = size % 7 == 0,
+                                           .labels = size % 3, .labels_stated = size % 11 == 0});
         uint8_t *elements = NULL;
         size_t count = 0;
         if (in && reader_read_all(in, &elements, &count))
