@@ -53,8 +53,7 @@ static bool is_prose(const line *candidate) {
            (strlen(candidate->first) == 1 || !candidate->names);
 }
 
-/* pandas titles its columns 0, 1, 2, ... So do a few small numbers by chance, and a longer count.
- */
+/* pandas titles its columns 0, 1, 2, ... Small numbers, or a longer count, may start so too. */
 static bool numbers_columns(const survey *self, const line *candidate, const body *below) {
     if (!candidate->counts || candidate->bracketed || below->lettered || below->prefixed ||
         below->first.words != candidate->words)
@@ -82,8 +81,17 @@ static bool judge(const survey *self, const line *candidate, const body *below, 
         return *title = true;
     }
     *title = is_prose(candidate) && strcmp(candidate->first, variable) != 0;
-    *title |=
-        *candidate->start == '|' && below->first.is_rule && below->first.words && !self->titles;
+    if (*title && self->how.labels &&
+        (candidate->polynomials || (candidate->names && candidate->prose <= self->how.labels)))
+        return *title = false,
+               settled ||
+                   FAIL(WHERE
+                        "this may be a title, or a label and its elements. Pass --skip %" PRIu64
+                        " if it is a title, or --skip %" PRIu64 " if not.",
+                        self->name, candidate->number, candidate->number, candidate->number - 1);
+    /* In Markdown, the title row stands above a rule. */
+    *title |= (names || candidate->counts) && *candidate->start == '|' && below->rows &&
+              below->first.is_rule;
     /* pandas numbers the columns that have no names, and leaves a gap over its index. */
     *title |= (names || candidate->counts) && below->rows && below->numbered &&
               (candidate->cells + candidate->indent == below->first.cells

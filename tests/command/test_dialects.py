@@ -150,6 +150,7 @@ def test_lists(gfbatch, name, text, values):
         ("x.txt", "# name: a\n# type: scalar\n1\n\n# name: b\n# type: scalar\n2\n", "several"),
         ("x.txt", "%%MatrixMarket matrix array integer general\n2 1\n5\n7\n", "Matrix Market"),
         ("x.txt", '[{"v0":5,"v1":7}]', "no line holds elements"),
+        ("x.txt", "|5|6|\n|--|--|\n|7|8|\n", "not a number"),
         ("x.txt", "{010u}", "not a number"),
         ("x.txt", "0b10\n" * 20000 + "1f\n", "read as binary"),
     ],
@@ -203,6 +204,14 @@ def test_a_reading_that_suits_somebody_is_kept_with_a_warning(gfbatch, text, val
 )
 def test_labels_that_are_stated(gfbatch, text, labels):
     assert times_identity(gfbatch, written("a.txt", text), "--labels", labels) == (MATRIX, "")
+
+
+def test_a_labelled_row_of_hex_letters_is_not_dropped(gfbatch):
+    text = written("x.csv", "key,ab,cd\niv,1f,2\n")
+    words = ("scale", *AES, "--scalar", "1", text, "--labels", "1")
+    assert "--skip 0" in gfbatch.refusal(*words)
+    assert gfbatch.values(*words, "--skip", "0") == [0xAB, 0xCD, 0x1F, 2]
+    assert gfbatch.values(*words, "--skip", "1") == [0x1F, 2]
 
 
 def test_blocks_that_are_pasted_as_numbers(gfbatch):
