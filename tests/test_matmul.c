@@ -377,7 +377,7 @@ TEST(batches_of_small_products) {
     static const size_t shapes[][3] = {{1, 1, 1}, {1, 4, 1},   {1, 7, 1},   {1, 300, 1},
                                        {2, 2, 2}, {3, 3, 3},   {4, 4, 4},   {5, 9, 1},
                                        {2, 0, 3}, {9, 17, 16}, {1, 2, 130}, {6, 16, 1},
-                                       {3, 1, 1}, {2, 3, 1},   {1, 400, 1}};
+                                       {3, 1, 1}, {1, 1, 8},   {2, 3, 1},   {1, 400, 1}};
     for (size_t f = 0; f < COUNT(specs); f++) {
         gfb_field *field = open_threaded(specs[f], f == 4 ? "chudnovsky" : "auto", 3),
                   *judge = open_judge(specs[f]);

@@ -32,8 +32,9 @@ static gfb_floor run_share(void *context, gfb_share share) {
     return floor;
 }
 
-gfb_status gfb_cpu_matmul_batch(const gfb_field *field, const gfb_batch *batch) {
-    job work = {.batch = *batch};
+gfb_status gfb_cpu_matmul_batch(const gfb_field *field, const gfb_batch *given) {
+    job work = {.batch = gfb_batch_upright(given)};
+    const gfb_batch *batch = &work.batch;
     gfb_product *shape = &work.batch.first;
     double cycles = (double)(shape->rows * shape->inner) * field->arithmetic.mul.cycles;
     if (gfb_suits_side_by_side(batch)) {

@@ -1,17 +1,30 @@
 #include "matrix/batch.h"
 
-enum { DOT_RUN_BYTES = 8192 };
+enum { DOT_RUN_BYTES = 8192, SPILL = 64 /* room for gather() to write past its end */ };
 
-/* Each row of A meets one vector. Very short rows do better as matrices. */
+/* Each row of A meets one vector. Very short rows do better as matrices, bar a few of one entry. */
 static bool is_dots(const gfb_batch *batch) {
     const gfb_product *shape = &batch->first;
-    return shape->cols == 1 && (shape->rows == 1 || shape->inner * shape->arithmetic->size >= 16);
+    return shape->cols == 1 && (shape->rows == 1 || shape->inner * shape->arithmetic->size >= 16 ||
+                                (shape->inner == 1 && shape->rows <= 8));
 }
 
 /* Whether a call for each dot product would cost more than the product. */
 static bool is_short(const gfb_product *shape) {
     const size_t size = shape->arithmetic->size;
     return shape->inner <= 384 / size && shape->rows <= DOT_RUN_BYTES / (shape->inner * size);
+}
+
+gfb_batch gfb_batch_upright(const gfb_batch *batch) {
+    if (batch->first.rows != 1 || batch->first.inner != 1 || batch->first.cols > 8) return *batch;
+    const size_t size = batch->first.arithmetic->size;
+    gfb_batch turned = *batch;
+    turned.first.rows = batch->first.cols, turned.first.cols = 1;
+    turned.first.a = gfb_view_at(gfb_entry(batch->first.b, 0, 0), size, size);
+    turned.first.b = gfb_view_at(gfb_entry(batch->first.a, 0, 0), size, size);
+    turned.first.c = gfb_view_at(gfb_entry(batch->first.c, 0, 0), size, size);
+    turned.a_step = batch->b_step, turned.b_step = batch->a_step;
+    return turned;
 }
 
 bool gfb_suits_side_by_side(const gfb_batch *batch) {
@@ -41,7 +54,8 @@ static size_t lane_of(const gfb_batch *batch) {
 size_t gfb_side_by_side_scratch(const gfb_batch *batch) {
     const gfb_product *shape = &batch->first;
     const size_t size = shape->arithmetic->size;
-    if (is_dots(batch)) return is_short(shape) ? (size_t)5 * DOT_RUN_BYTES : size;
+    if (is_dots(batch))
+        return is_short(shape) ? (size_t)5 * DOT_RUN_BYTES + (size_t)2 * SPILL : size;
     const size_t a = shape->rows * shape->inner, b = shape->inner * shape->cols,
                  c = shape->rows * shape->cols;
     const size_t block = GFB_BLOCK * gfb_size_for(8 * size * gfb_max(gfb_max(a, b), c));
@@ -71,6 +85,12 @@ static const uint8_t *gather(uint8_t *room, gfb_view from, size_t step, size_t b
     const uint8_t *start = gfb_entry(from, 0, 0);
     if (step == bytes && copies == 1) return start;
     if (!step && !first) return room;
+    if (bytes == 1 && copies <= 8) {
+#pragma GCC unroll 4
+        for (size_t i = 0; i < count; i++)
+            gfb_store_word(room + i * copies, start[i * step] * (UINT64_MAX / 255), 8);
+        return room;
+    }
     for (size_t i = 0; copies <= count && i < copies; i++)
         gfb_copy_strided(room + i * bytes, copies * bytes, start, step, bytes, count);
     for (size_t i = 0; copies > count && i < count; i++)
@@ -98,8 +118,8 @@ static gfb_floor run_short_dots(const gfb_batch *batch, uint8_t *scratch) {
     const gfb_arithmetic *arithmetic = batch->first.arithmetic;
     const size_t size = arithmetic->size, bytes = batch->first.inner * size,
                  rows = batch->first.rows;
-    uint8_t *vectors = scratch + DOT_RUN_BYTES, *terms = vectors + DOT_RUN_BYTES;
-    uint8_t *totals = terms + DOT_RUN_BYTES, *spare = totals + DOT_RUN_BYTES;
+    uint8_t *vectors = scratch + DOT_RUN_BYTES + SPILL, *terms = vectors + DOT_RUN_BYTES + SPILL;
+    uint8_t *spare = terms + DOT_RUN_BYTES, *totals = bytes == size ? terms : spare + DOT_RUN_BYTES;
     gfb_floor floor = gfb_floor_here(GFB_HELPER_STACK);
     for (size_t done = 0, width = width_of(batch); done < batch->count; done += width) {
         const size_t count = gfb_min(width, batch->count - done);
@@ -109,7 +129,8 @@ static gfb_floor run_short_dots(const gfb_batch *batch, uint8_t *scratch) {
                           gather(scratch, at.a, batch->a_step, rows * bytes, 1, count, !done),
                           gather(vectors, at.b, batch->b_step, bytes, rows, count, !done),
                           count * rows * at.inner, NULL));
-        add_neighbours(arithmetic, totals, terms, at.inner, count * rows, spare);
+        if (totals != terms)
+            add_neighbours(arithmetic, totals, terms, at.inner, count * rows, spare);
         /* The results are one row of C's entries, unless there are gaps between vectors. */
         const size_t run = rows == 1 || batch->c_step == rows * size ? count * rows : rows;
         for (size_t i = 0; i < count * rows / run; i++)

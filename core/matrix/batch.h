@@ -19,6 +19,10 @@ static inline gfb_product gfb_batch_item(const gfb_batch *batch, size_t index) {
     return item;
 }
 
+/* An element times a short row is that row, as a column, times the element. Others are unchanged.
+ */
+gfb_batch gfb_batch_upright(const gfb_batch *batch);
+
 /* Whether the products are too small to fill vectors one at a time. */
 bool gfb_suits_side_by_side(const gfb_batch *batch);
 

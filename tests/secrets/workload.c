@@ -144,6 +144,7 @@ static void batches_of_dots(const workload *load) {
     batch(load, 3, 16, 1, 0, GFB_ACCUMULATE);
     batch(load, load->count / 40, 16, 1, 0, GFB_OVERWRITE);
     batch(load, 1, 70, 1, 70, GFB_OVERWRITE);
+    batch(load, 1, 1, 3, 1, GFB_OVERWRITE);
 }
 
 static void batches_of_matrices(const workload *load) {
