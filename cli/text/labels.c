@@ -1,7 +1,6 @@
 #include "text/labels.h"
 
 #include <ctype.h>
-#include <strings.h>
 
 /* Under a title row that is a cell short, the first cells are labels if they look like them. */
 static size_t under_short_title(const char *name, const line *title, const body *data) {
@@ -57,7 +56,5 @@ bool has_bracket_label(const line *first) {
 
 bool names_a_total(const char *label) {
     static const char *const names[] = {"total", "totals", "sum", "mean", "average", "all"};
-    for (size_t i = 0; i < COUNT(names); i++)
-        if (strcasecmp(label, names[i]) == 0) return true;
-    return false;
+    return is_among(label, names, COUNT(names));
 }

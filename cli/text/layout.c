@@ -14,7 +14,6 @@ typedef struct survey {
     reading how;
     line title;    /* the last that names anything; it has no words if there is none */
     size_t titles; /* their number */
-    line first;    /* of the data */
     layout *found;
 } survey;
 
@@ -115,7 +114,7 @@ static bool pass_titles(survey *self) {
     enum { MOST_TITLES = 100 };
     for (bool title = true; title && self->titles < MOST_TITLES;) {
         lines ahead = self->rest;
-        const line next = self->first = next_line(&ahead);
+        const line next = next_line(&ahead);
         if (!next.words) break;
         const char *list = assigned_list(&next);
         if (list) {

@@ -4,7 +4,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 bool lines_open(lines *self, const char *text, size_t length, uint64_t number, numbers style) {
     *self = (lines){text, text + length, number, style, .room = allocate(1, sizeof(source))};
@@ -17,9 +16,7 @@ void lines_close(lines *self) {
 
 static bool names_an_index(const char *title) {
     static const char *const names[] = {"index", "idx", "id", "row", "unnamed:"};
-    for (size_t i = 0; i < COUNT(names); i++)
-        if (strcasecmp(title, names[i]) == 0) return true;
-    return false;
+    return is_among(title, names, COUNT(names));
 }
 
 static void count_kind(line *found, const char *text, bool starts_cell, numbers style) {

@@ -42,13 +42,15 @@ static bool is_number(const char *word, size_t value) {
 }
 
 /* One or two numbers, above longer rows whose count or length they give. */
-static bool gives_sizes(const line *first, const body *below) {
-    const size_t cols = below->first.words;
-    if (first->words >= cols || first->bracketed || !below->even) return false;
+static bool gives_sizes(const line *first, lines rest) {
+    lines ahead = rest;
+    const size_t cols = next_line(&ahead).words;
+    if (first->words > 2 || first->words >= cols || first->bracketed) return false;
+    const body below = look_ahead(rest);
+    if (!below.even) return false;
     if (first->words == 2) return is_number(first->second, cols) || is_number(first->first, cols);
-    return first->words == 1 &&
-           (is_number(first->first, cols) || is_number(first->first, below->rows) ||
-            is_number(first->first, below->rows * cols));
+    return is_number(first->first, cols) || is_number(first->first, below.rows) ||
+           is_number(first->first, below.rows * cols);
 }
 
 bool check_other_layouts(const char *file_name, const char *head, lines data, reading how) {
@@ -58,9 +60,7 @@ bool check_other_layouts(const char *file_name, const char *head, lines data, re
                     "the rows, as numpy.savetxt() does.",
                     file_name);
     TRY(check_octave(file_name, head) && check_dump(file_name, &first));
-    if (how.skip_stated || first.words > 2) return true;
-    const body below = look_ahead(data);
-    if (gives_sizes(&first, &below))
+    if (!how.skip_stated && gives_sizes(&first, data))
         warn_once(WHERE "this is read as elements. Pass --skip %" PRIu64
                         " if it gives sizes, or --skip 0 if not.",
                   file_name, first.number, first.number);

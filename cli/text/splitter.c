@@ -4,6 +4,12 @@
 #include <string.h>
 #include <strings.h>
 
+bool is_among(const char *word, const char *const *names, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (strcasecmp(word, names[i]) == 0) return true;
+    return false;
+}
+
 bool marks_missing_value(const char *text) {
     static const char *const marks[] = {
         "nan",  "inf",   "infinity", "na",     "n/a",     "<na>",    "null",   "none",
@@ -90,9 +96,8 @@ static bool is_constructor(const char *name, int first_inside) {
                                         "c",     "uint8",  "uint16", "uint32", "uint64",
                                         "int32", "int64",  "float64"};
     if (strrchr(name, '.')) name = strrchr(name, '.') + 1;
-    for (size_t i = 0; i < COUNT(names); i++)
-        if (strcasecmp(name, names[i]) == 0) return true;
-    return strcasecmp(name, "gf") == 0 && first_inside == '[';
+    return is_among(name, names, COUNT(names)) ||
+           (strcasecmp(name, "gf") == 0 && first_inside == '[');
 }
 
 /* Whether the next character, which would otherwise end a word, lies within this one. It may step

@@ -58,6 +58,9 @@ void scanner_start(scanner *self, characters text, dialect habits, uint64_t line
 /* SCAN_FAILED sets the failure, without its place. */
 event scan(scanner *self);
 
+/* Whether the word is one of these names, in any letter case. */
+bool is_among(const char *word, const char *const *names, size_t count);
+
 /* "NaN", "#N/A" and the like, at the start of the text and in any letter case. */
 bool marks_missing_value(const char *text);
 

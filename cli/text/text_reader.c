@@ -11,7 +11,7 @@
 static bool fail_at(const text_reader *reader, uint64_t number) {
     const source *in = reader->words.text.in;
     if (in->descriptor < 0) return FAIL("%s: %s", in->name, last_failure());
-    return FAIL("%s, line %" PRIu64 ": %s", in->name, number, last_failure());
+    return FAIL(WHERE "%s", in->name, number, last_failure());
 }
 
 #define FAIL_HERE(reader, ...) (set_failure(__VA_ARGS__), fail_at(reader, (reader)->words.line))

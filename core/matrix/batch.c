@@ -1,12 +1,16 @@
 #include "matrix/batch.h"
 
-enum { DOT_RUN_BYTES = 8192, SPILL = 64 /* room for gather() to write past its end */ };
+enum {
+    DOT_RUN_BYTES = 8192,
+    SPILL = 64,  /* room for gather() to write past its end */
+    FEW_ROWS = 8 /* of one entry each, which go as dot products */
+};
 
 /* Each row of A meets one vector. Very short rows do better as matrices, bar a few of one entry. */
 static bool is_dots(const gfb_batch *batch) {
     const gfb_product *shape = &batch->first;
     return shape->cols == 1 && (shape->rows == 1 || shape->inner * shape->arithmetic->size >= 16 ||
-                                (shape->inner == 1 && shape->rows <= 8));
+                                (shape->inner == 1 && shape->rows <= FEW_ROWS));
 }
 
 /* Whether a call for each dot product would cost more than the product. */
@@ -16,15 +20,10 @@ static bool is_short(const gfb_product *shape) {
 }
 
 gfb_batch gfb_batch_upright(const gfb_batch *batch) {
-    if (batch->first.rows != 1 || batch->first.inner != 1 || batch->first.cols > 8) return *batch;
-    const size_t size = batch->first.arithmetic->size;
-    gfb_batch turned = *batch;
-    turned.first.rows = batch->first.cols, turned.first.cols = 1;
-    turned.first.a = gfb_view_at(gfb_entry(batch->first.b, 0, 0), size, size);
-    turned.first.b = gfb_view_at(gfb_entry(batch->first.a, 0, 0), size, size);
-    turned.first.c = gfb_view_at(gfb_entry(batch->first.c, 0, 0), size, size);
-    turned.a_step = batch->b_step, turned.b_step = batch->a_step;
-    return turned;
+    const gfb_product *shape = &batch->first;
+    if (shape->rows != 1 || shape->inner != 1 || shape->cols > FEW_ROWS) return *batch;
+    return (gfb_batch){gfb_product_transposed(shape), batch->count, batch->c_step,
+                       .a_step = batch->b_step, .b_step = batch->a_step};
 }
 
 bool gfb_suits_side_by_side(const gfb_batch *batch) {
